@@ -1,9 +1,12 @@
 #include <algorithm>
 
+#include "common/shop/checker.h"
 #include "common/shop/no_wait_delays.h"
 #include "tests/support/expect.h"
 #include "tests/support/shops.h"
 #include "worker/solvers/models/tour_proof.h"
+#include "worker/solvers/moves/machine_sweep.h"
+#include "worker/solvers/moves/two_ended_order.h"
 #include "worker/solvers/tours/subtour_cuts.h"
 
 namespace flowgrid {
@@ -85,6 +88,60 @@ TEST(Best, FindsTheOptimumOfSmallShops) {
     EXPECT_NEAR(CheckedValue(instance, problem, outcome), BruteForceOptimum(instance, problem),
                 1e-9)
         << Describe(problem);
+  }
+}
+
+Instance PlainShop(int jobs, int stages, int max_machines, Random& random) {
+  InstanceData data;
+  for (int stage = 0; stage < stages; ++stage) {
+    StageData& added = data.stages.emplace_back();
+    added.machines = random.Between(1, max_machines);
+    for (int job = 0; job < jobs; ++job) added.processing.push_back(random.Between(0, 20));
+  }
+  return Must(Instance::Create(data));
+}
+
+const Problem kHybrid{.shop = Shop::kHybrid, .order = JobOrder::kFifo};
+
+TEST(Best, FindsTheOptimumOfSmallPlainShops) {
+  Random random(5);
+  for (int trial = 0; trial < 20; ++trial) {
+    const Instance instance = PlainShop(4, 2 + trial % 2, 2, random);
+    ASSERT_TRUE(IsPlainShop(instance));
+    const RunOutcome outcome =
+        Solve(instance, RunOf(instance, kHybrid, "best", {}, {BudgetKind::kIterations, 3000}));
+    EXPECT_EQ(CheckedValue(instance, kHybrid, outcome), BruteForceOptimum(instance, kHybrid));
+  }
+}
+
+TEST(PlainShopMoves, GiveTheMakespanThatTheCheckerFindsInTheirPlans) {
+  Random random(6);
+  for (int trial = 0; trial < 60; ++trial) {
+    const Instance instance = PlainShop(1 + trial / 2, 1 + trial % 5, 8, random);
+    const auto checked = [&](const MachinePlan& plan) {
+      const Solution timed = TimeMachinePlan(
+          instance, kHybrid, [&plan](int stage, const MachineTimer&) { return plan[stage]; });
+      return Must(CheckSchedule(instance, kHybrid, timed.schedule)).score.makespan;
+    };
+    TwoEndedOrder order(instance, RandomSequence(instance.jobs(), random), random);
+    for (int step = 0; step < 20; ++step) {
+      order.Try();
+      if (step % 3 != 0) order.Keep();
+      ASSERT_EQ(order.score().makespan, checked(order.plan()));
+    }
+    Stopper stopper;
+    const Params params;
+    const auto evaluator = MakeEvaluator(instance, kHybrid);
+    const SolverContext context{instance, kHybrid, params, *evaluator, random, stopper};
+    MachineSweep sweep(context, order.plan());
+    Time before = order.score().makespan;
+    for (int pass = 0; pass < 20; ++pass) {
+      const double temperature = pass % 3 == 2 ? 10 : 0;
+      const Time makespan = sweep.Pass(0, temperature).value_or(-1);
+      ASSERT_EQ(makespan, checked(sweep.plan()));
+      EXPECT_LE(makespan, temperature > 0 ? kInfinity : before);
+      before = makespan;
+    }
   }
 }
 

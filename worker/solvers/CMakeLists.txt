@@ -1,4 +1,4 @@
-file(GLOB algorithms CONFIGURE_DEPENDS *.cc models/*.cc moves/*.cc rules/*.cc tours/*.cc)
+file(GLOB algorithms CONFIGURE_DEPENDS *.cc best/*.cc models/*.cc moves/*.cc rules/*.cc tours/*.cc)
 add_library(flowgrid_solvers
   ${algorithms}
   evaluation/evaluator.cc

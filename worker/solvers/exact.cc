@@ -13,7 +13,7 @@ namespace {
 constexpr double kLongestTour = 1e6;
 
 Solution SolveExact(SolverContext& context) {
-  const TourProblem problem(context.instance);
+  const TourProblem problem(context.instance, context.stopper.budget());
   Random fixed(1);
   Tour tour = EvolveTours(problem, std::clamp(problem.cities(), 20, 300), fixed, context.stopper,
                           [&](const Tour& best) { context.evaluator.Value(problem.JobsOf(best)); });

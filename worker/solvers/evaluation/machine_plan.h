@@ -39,6 +39,9 @@ class MachineTimer {
   const std::vector<Time>& arrivals_;
 };
 
+// The jobs of each machine in order, by stage and machine.
+using MachinePlan = std::vector<std::vector<Sequence>>;
+
 // Gives the jobs of each machine of a stage, in order. It is asked stage by stage.
 using StagePlanner = std::function<std::vector<Sequence>(int stage, const MachineTimer& timer)>;
 

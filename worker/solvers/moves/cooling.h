@@ -47,9 +47,9 @@ class Cooling {
  private:
   static constexpr int kSteps = 256;
 
-  const bool timed_;
-  const double total_;
-  const double hot_;
+  bool timed_;
+  double total_;
+  double hot_;
   double temperature_;
   double factor_;
   double unspent_ = 0;

@@ -4,7 +4,7 @@
 #include <tuple>
 #include <utility>
 
-#include "worker/solvers/evaluation/machine_plan.h"
+#include "worker/solvers/evaluation/hybrid_decoder.h"
 
 namespace flowgrid {
 namespace {
@@ -18,38 +18,25 @@ Time EndAt(const MachineTimer& timer, int machine, const Sequence& queue, int po
 
 }  // namespace
 
-MachineQueues::MachineQueues(const SolverContext& context, const Sequence& sequence, JobOrder order)
+MachineQueues::MachineQueues(const SolverContext& context, const Sequence& sequence)
     : instance_(context.instance),
       problem_(context.problem),
       random_(context.random),
       jobs_(AllJobs(instance_)),
       plan_(instance_.stages()),
-      times_(1),
+      times_(instance_.stages() + 1, std::vector<Time>(jobs_.size())),
+      trial_times_(times_),
       machine_of_(instance_.stages(), std::vector<int>(jobs_.size())) {
-  for (const int job : jobs_) times_[0].push_back(instance_.release(job));
-  for (int stage = 0; stage < instance_.stages(); ++stage) {
-    std::vector<Time> ends = times_[stage];
-    Sequence arriving = sequence;
-    if (stage > 0 && order == JobOrder::kFifo)
-      std::ranges::stable_sort(arriving, {}, [&ends](int job) { return ends[job]; });
-    const MachineTimer timer(instance_, problem_.setups, stage, times_[stage]);
+  for (const int job : jobs_) times_[0][job] = instance_.release(job);
+  for (int stage = 0; stage < instance_.stages(); ++stage)
     plan_[stage].resize(instance_.machines(stage));
-    for (const int job : arriving) {
-      if (instance_.skips(stage, job)) continue;
-      std::pair<Time, int> first(kInfinity, 0);
-      for (int machine = 0; machine < instance_.machines(stage); ++machine) {
-        const Sequence& queue = plan_[stage][machine];
-        first = std::min(
-            first,
-            {EndAt(timer, machine, queue, static_cast<int>(queue.size()), ends, job), machine});
-      }
-      std::tie(ends[job], machine_of_[stage][job]) = first;
-      plan_[stage][first.second].push_back(job);
-    }
-    times_.push_back(std::move(ends));
+  const auto decoder = MakeHybridDecoder(instance_, problem_);
+  decoder->Decode(sequence, kInfinity, {});
+  for (const Operation& operation : decoder->Operations()) {
+    plan_[operation.stage][operation.machine].push_back(operation.job);
+    machine_of_[operation.stage][operation.job] = operation.machine;
   }
-  trial_times_ = times_;
-  timing_ = Retime();
+  Keep(Retime());
 }
 
 MachineQueues::Timing MachineQueues::Try() {

@@ -5,24 +5,23 @@
 
 #include <vector>
 
+#include "worker/solvers/evaluation/machine_plan.h"
 #include "worker/solvers/solver.h"
 
 namespace flowgrid {
 
 class MachineQueues {
  public:
-  using Plan = std::vector<std::vector<Sequence>>;  // By stage and machine.
-
   struct Timing {
     double value = 0;
     // The mean end of the machines. It tells schedules of equal makespan apart.
     double mean_end = 0;
   };
 
-  // Starts as the shop would schedule `sequence` in this order, which is not kBest.
-  MachineQueues(const SolverContext& context, const Sequence& sequence, JobOrder order);
+  // Starts as the shop would schedule `sequence`.
+  MachineQueues(const SolverContext& context, const Sequence& sequence);
 
-  const Plan& plan() const { return plan_; }
+  const MachinePlan& plan() const { return plan_; }
   const Timing& timing() const { return timing_; }
 
   // Makes a random change. Follow it with Keep or Undo.
@@ -52,7 +51,7 @@ class MachineQueues {
   const Problem& problem_;
   Random& random_;
   const Sequence jobs_;
-  Plan plan_;
+  MachinePlan plan_;
   Timing timing_;
   // Row 0 has the release dates, and row s + 1 when each job leaves stage s.
   std::vector<std::vector<Time>> times_;

@@ -8,10 +8,19 @@
 #include "common/shop/no_wait_delays.h"
 
 namespace flowgrid {
+namespace {
 
-TourProblem::TourProblem(const Instance& instance)
+// A step takes a nanosecond or two, and they cannot be interrupted.
+double StepsForPrices(const Budget& budget) {
+  constexpr double kMost = 2e9;
+  return budget.kind == BudgetKind::kCpuMs ? std::min(kMost, 1.5e5 * budget.amount) : kMost;
+}
+
+}  // namespace
+
+TourProblem::TourProblem(const Instance& instance, const Budget& budget)
     : costs_(NoWaitDelayMatrix(instance)),
-      offset_(ReduceByAssignment(costs_, 50.0 * cities() * cities())),
+      offset_(ReduceByAssignment(costs_, StepsForPrices(budget))),
       integral_(instance.integral()),
       tolerance_(integral_ ? 0.5 : 1e-11 * instance.horizon() + 1e-300),
       width_(std::min(10, instance.jobs())) {

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "common/algorithm/budget.h"
 #include "common/shop/cost_matrix.h"
 #include "common/shop/instance.h"
 #include "common/shop/schedule.h"
@@ -22,8 +23,8 @@ struct Tour {
 // a raw delay says more about its two jobs than about how well they fit together.
 class TourProblem {
  public:
-  // Release dates are left out.
-  explicit TourProblem(const Instance& instance);
+  // Release dates are left out. The prices are exact unless that would take much of the budget.
+  explicit TourProblem(const Instance& instance, const Budget& budget = {});
 
   int cities() const { return costs_.cities(); }
   double cost(int from, int to) const { return costs_(from, to); }

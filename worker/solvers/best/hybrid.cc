@@ -1,0 +1,62 @@
+#include "worker/solvers/best/annealing.h"
+#include "worker/solvers/best/searches.h"
+#include "worker/solvers/moves/machine_queues.h"
+#include "worker/solvers/moves/neighbours.h"
+#include "worker/solvers/neh.h"
+
+namespace flowgrid {
+namespace {
+
+void AnnealOrder(SolverContext& context, Annealing& annealing) {
+  const int jobs = context.instance.jobs();
+  const double cost = 150 + (context.problem.order == JobOrder::kBest ? 14.0 : 7.0) * jobs *
+                                context.instance.stages();
+  Candidate current = annealing.best_order();
+  for (Candidate trial; !annealing.has_cooled() && annealing.NextIteration();) {
+    const double cutoff = context.evaluator.NoWorseThan(current.value + annealing.DrawTolerance());
+    trial = current;
+    const Neighbourhood kind =
+        context.random.Chance(0.5) ? Neighbourhood::kShift : Neighbourhood::kInterchange;
+    RandomMove(kind, jobs, context.random).Apply(trial.sequence);
+    trial.value = context.evaluator.ValueBelow(trial.sequence, cutoff);
+    if (trial.value < cutoff) std::swap(current, trial);
+    annealing.Offer(current);
+    if (annealing.Spend(cost)) current = annealing.best_order();
+  }
+}
+
+void AnnealQueues(SolverContext& context, Annealing& annealing) {
+  const Problem& problem = context.problem;
+  const double guide = problem.objective == Objective::kTotalCompletion ? 0 : problem.lambda;
+  const auto energy = [guide](const MachineQueues::Timing& timing) {
+    return timing.value + guide * timing.mean_end;
+  };
+  MachineQueues queues(context, annealing.best_order().sequence);
+  while (annealing.NextIteration()) {
+    const MachineQueues::Timing trial = queues.Try();
+    const double cost = 250 + 4.0 * context.instance.jobs() * queues.stages_timed();
+    if (energy(trial) <= energy(queues.timing()) + annealing.DrawTolerance()) {
+      queues.Keep(trial);
+    } else {
+      queues.Undo();
+    }
+    annealing.Offer(queues.timing().value, queues);
+    annealing.Spend(cost);
+  }
+}
+
+}  // namespace
+
+Solution SearchHybrid(SolverContext& context) {
+  // The decoder does not look ahead to setups, so with them the search on the machines gains most.
+  const double share = context.RealOr("order_share", context.instance.max_setup() > 0 ? 0.2 : 0.85);
+  Annealing annealing(context, BuildNeh(context));
+  const auto unit = [&] { return annealing.best_value() / context.instance.jobs(); };
+  annealing.StartPhase(share, unit());
+  AnnealOrder(context, annealing);
+  annealing.StartPhase(1 - share, context.Real("queue_heat") * unit());
+  if (!context.stopper.stopped()) AnnealQueues(context, annealing);
+  return annealing.Finish();
+}
+
+}  // namespace flowgrid
