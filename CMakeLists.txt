@@ -23,4 +23,5 @@ if(FLOWGRID_TESTS)
   add_subdirectory(tests)
 endif()
 
+include(cmake/Install.cmake)
 include(cmake/Packaging.cmake)

@@ -11,6 +11,7 @@ add_library(flowgrid_client
   grid/instance_list.cc
   grid/reference_list.cc
   grid/yaml_document.cc
+  grid/yaml_values.cc
   local_run.cc
   output/progress_bar.cc
   output/row_printer.cc
@@ -18,10 +19,12 @@ add_library(flowgrid_client
   remote/client.cc
   remote/experiment_steps.cc
   remote/security_flags.cc
-  remote/source_flags.cc)
+  remote/source_flags.cc
+  solvers/manifest_file.cc
+  solvers/solver_flags.cc)
 target_link_libraries(flowgrid_client
   PUBLIC flowgrid_coordinator flowgrid_worker
-  PRIVATE CLI11::CLI11 yaml-cpp::yaml-cpp)
+  PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> yaml-cpp::yaml-cpp)
 
 add_executable(flowgrid main.cc)
 target_link_libraries(flowgrid PRIVATE flowgrid_client)

@@ -1,7 +1,6 @@
 #include "client/local_run.h"
 
 #include <chrono>
-#include <ctime>
 #include <future>
 #include <utility>
 
@@ -12,23 +11,27 @@
 
 namespace flowgrid {
 
-absl::StatusOr<LocalResult> RunLocally(const RunSpec& run, const Instance& instance,
+absl::StatusOr<LocalResult> RunLocally(const Catalog& catalog, const RunSpec& run,
+                                       const Instance& instance,
                                        std::optional<double> expected_cpu_ms,
                                        std::optional<int64_t> replay_step) {
   CatchInterrupts();
-  const std::clock_t start = std::clock();
+  const auto start = std::chrono::steady_clock::now();
   auto pending = std::async(std::launch::async, [&] {
-    return Execute(BuiltInCatalog(), run, instance, {&Interrupted(), replay_step});
+    return Execute(catalog, run, instance, {&Interrupted(), replay_step});
   });
   for (ProgressBar bar;
        pending.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready;) {
-    const double cpu_ms = 1e3 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-    bar.Update(expected_cpu_ms ? std::optional(cpu_ms / *expected_cpu_ms) : std::nullopt,
+    const std::chrono::duration<double, std::milli> spent =
+        std::chrono::steady_clock::now() - start;
+    bar.Update(expected_cpu_ms ? std::optional(spent.count() / *expected_cpu_ms) : std::nullopt,
                run.algorithm);
   }
   ASSIGN_OR_RETURN(Execution execution, pending.get());
   absl::StatusOr<CheckedSchedule> checked =
-      CheckClaim(instance, run.problem, execution.outcome.schedule, execution.outcome.value);
+      execution.invalid.empty()
+          ? CheckClaim(instance, run.problem, execution.outcome.schedule, execution.outcome.value)
+          : BadInput(execution.invalid);
   if (!checked.ok()) {
     return absl::InternalError(
         absl::StrCat(run.algorithm, " gave an invalid result: ", checked.status().message()));

@@ -6,6 +6,7 @@
 #include "absl/status/statusor.h"
 #include "common/algorithm/run.h"
 #include "common/shop/checker.h"
+#include "worker/solvers/catalog.h"
 
 namespace flowgrid {
 
@@ -17,7 +18,8 @@ struct LocalResult {
 
 // Executes a run in this process and checks its schedule. It shows progress towards
 // `expected_cpu_ms`, if that is known.
-absl::StatusOr<LocalResult> RunLocally(const RunSpec& run, const Instance& instance,
+absl::StatusOr<LocalResult> RunLocally(const Catalog& catalog, const RunSpec& run,
+                                       const Instance& instance,
                                        std::optional<double> expected_cpu_ms,
                                        std::optional<int64_t> replay_step = {});
 

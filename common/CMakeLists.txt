@@ -48,7 +48,7 @@ add_library(flowgrid_common
 target_link_libraries(flowgrid_common
   PUBLIC absl::cleanup absl::flat_hash_map absl::flat_hash_set absl::status absl::statusor
          absl::str_format absl::strings absl::synchronization absl::time Threads::Threads
-  PRIVATE nlohmann_json::nlohmann_json OpenSSL::Crypto ZLIB::ZLIB)
+  PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> OpenSSL::Crypto ZLIB::ZLIB)
 
 add_library(flowgrid_rpc
   rpc/instance_fetcher.cc

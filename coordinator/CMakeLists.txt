@@ -1,5 +1,6 @@
 flowgrid_embed(report/page.css report/page.html)
-flowgrid_embed(store/close.sql store/open.sql store/schema/1.sql store/statements.sql)
+flowgrid_embed(store/close.sql store/open.sql store/statements.sql)
+flowgrid_embed(store/schema/1.sql store/schema/2.sql)
 
 # Plain C++: no gRPC, Protobuf or SQLite.
 add_library(flowgrid_analysis
@@ -14,13 +15,15 @@ add_library(flowgrid_analysis
   analysis/linear_fit.cc
   analysis/rank_tests.cc
   analysis/rpd_table.cc)
-target_link_libraries(flowgrid_analysis PUBLIC flowgrid_common PRIVATE Boost::headers Eigen3::Eigen)
+target_link_libraries(flowgrid_analysis PUBLIC flowgrid_common
+  PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)
 
 add_library(flowgrid_coordinator
   coordinator.cc
   dispatch/dispatcher.cc
   dispatch/engine.cc
   dispatch/pool.cc
+  grid/known_solvers.cc
   grid/plan.cc
   grid/planner.cc
   grid/problems.cc

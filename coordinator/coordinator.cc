@@ -11,8 +11,10 @@
 #include <utility>
 
 #include "common/base/status.h"
+#include "common/rpc/messages.h"
 #include "common/rpc/transport.h"
 #include "coordinator/dispatch/engine.h"
+#include "coordinator/grid/known_solvers.h"
 #include "coordinator/service/client_services.h"
 #include "coordinator/service/worker_service.h"
 
@@ -34,6 +36,19 @@ std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const TlsIdentity& tls) {
   grpc::SslServerCredentialsOptions options;
   options.pem_key_cert_pairs.push_back({tls.key, tls.certificates});
   return grpc::SslServerCredentials(options);
+}
+
+absl::Status LearnOwnSolvers(StoreWriter& store, const CoordinatorOptions& options) {
+  google::protobuf::RepeatedPtrField<v1::Algorithm> own;
+  for (const AlgorithmSpec& spec : options.catalog) {
+    if (!spec.built_in) *own.Add() = ToProto(spec);
+  }
+  if (own.empty()) return absl::OkStatus();
+  return store.Transact([&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const auto refusal, LearnSolvers(store, own));
+    if (!refusal) return absl::OkStatus();
+    return At(options.database, absl::FailedPreconditionError(*refusal));
+  });
 }
 
 // Each worker takes a file descriptor, and the usual soft limit is 1,024.
@@ -72,6 +87,7 @@ absl::StatusOr<std::unique_ptr<Coordinator>> Coordinator::Start(CoordinatorOptio
     RETURN_IF_ERROR(StoreReader::Open(options.database).status());
   } else {
     ASSIGN_OR_RETURN(auto store, StoreWriter::Open(options.database, options.has_own_worker));
+    RETURN_IF_ERROR(LearnOwnSolvers(*store, options));
     parts->engine = std::make_unique<Engine>(
         std::move(store),
         PoolOptions{options.lease_time, options.only_experiment, options.log_workers});

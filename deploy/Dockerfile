@@ -9,7 +9,7 @@ RUN FLOWGRID_CMAKE_ARGS=-DFLOWGRID_TESTS=OFF scripts/setup \
  && cpack --config build/CPackConfig.cmake -B /package
 
 FROM ${BASE}
-COPY --from=build /package/*.deb /tmp/
+COPY --from=build /package/flowgrid_*.deb /tmp/
 RUN apt-get update -qq \
  && DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends /tmp/*.deb \
  && apt-get clean \

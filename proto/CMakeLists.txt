@@ -26,5 +26,6 @@ list(FILTER sources INCLUDE REGEX "grpc\\.pb\\.cc$")
 set_target_properties(flowgrid_proto PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP services)
 target_compile_options(flowgrid_proto PRIVATE -w)
-target_include_directories(flowgrid_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(flowgrid_proto SYSTEM
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)
 target_link_libraries(flowgrid_proto PUBLIC gRPC::grpc++ protobuf::libprotobuf)

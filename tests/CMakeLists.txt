@@ -21,6 +21,12 @@ target_compile_options(flowgrid_tests PRIVATE -O0)
 add_dependencies(flowgrid_tests faulty_worker flowgrid)
 gtest_discover_tests(flowgrid_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 
+foreach(name cpp_example python_client tutorial)
+  add_test(NAME Installed.${name}
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/installed/${name}_test.sh ${PROJECT_BINARY_DIR})
+  set_tests_properties(Installed.${name} PROPERTIES TIMEOUT 600)
+endforeach()
+
 # The tests that ThreadSanitizer can follow: they do not use gRPC, which is not instrumented.
 add_executable(flowgrid_thread_tests EXCLUDE_FROM_ALL support/files.cc
   coordinator/dispatcher_test.cc coordinator/engine_test.cc coordinator/schema_test.cc)

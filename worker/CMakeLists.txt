@@ -1,4 +1,15 @@
 add_subdirectory(solvers)
 
-add_library(flowgrid_worker connection.cc machine.cc run_board.cc watchdog.cc worker.cc)
+add_library(flowgrid_worker
+  connection.cc
+  external/command_template.cc
+  external/external_solver.cc
+  external/guard.cc
+  external/process_tree.cc
+  external/program.cc
+  external/solver_output.cc
+  machine.cc
+  run_board.cc
+  watchdog.cc
+  worker.cc)
 target_link_libraries(flowgrid_worker PUBLIC flowgrid_rpc flowgrid_solvers)

@@ -55,7 +55,7 @@ void Connection::Loop() {
     bool welcomed = false;
     const absl::Status status = Converse(welcomed);
     if (stopping_.HasBeenNotified()) break;
-    if (absl::IsUnauthenticated(status)) {
+    if (absl::IsUnauthenticated(status) || absl::IsFailedPrecondition(status)) {
       const absl::MutexLock lock(&mutex_);
       health_ = status;
       break;
@@ -92,8 +92,11 @@ absl::Status Connection::Converse(bool& welcomed) {
   std::optional<v1::WorkerMessage> outgoing(std::in_place);
   *outgoing->mutable_hello() = hello_;
   board_.Connect(*outgoing->mutable_hello());
+  std::string refusal;
   std::thread reader([&] {
     for (v1::CoordinatorMessage message; stream->Read(&message);) {
+      refusal = message.refusal();
+      if (!refusal.empty()) break;
       if (!std::exchange(welcomed, true) && !quiet_) Log("connected to ", coordinator_.address);
       board_.Receive(std::exchange(message, {}));
     }
@@ -102,7 +105,9 @@ absl::Status Connection::Converse(bool& welcomed) {
   while (outgoing && stream->Write(*outgoing)) outgoing = board_.NextMessage(kHeartbeat);
   stream->WritesDone();
   reader.join();
-  return FromGrpc(stream->Finish());
+  const absl::Status status = FromGrpc(stream->Finish());
+  if (refusal.empty()) return status;
+  return absl::FailedPreconditionError("the coordinator refused this worker: " + refusal);
 }
 
 }  // namespace flowgrid

@@ -29,7 +29,7 @@ class Connection {
   void Leave();
 
   std::shared_ptr<grpc::Channel> channel() const;
-  // Not OK once the coordinator has refused the token.
+  // Not OK once the coordinator has refused the token or the hello.
   absl::Status health() const;
 
  private:

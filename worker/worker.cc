@@ -93,10 +93,12 @@ class Worker::Slots {
       const absl::StatusOr<Execution> execution = Perform(slot, *task);
       if (execution.ok() ? execution->cancelled : absl::IsCancelled(execution.status())) continue;
       v1::RunResult result;
-      if (execution.ok()) {
-        *result.mutable_outcome() = ToProto(execution->outcome);
-      } else {
+      if (!execution.ok()) {
         result.set_error(Printable(execution.status().message()));
+      } else if (!execution->invalid.empty()) {
+        result.set_invalid(Printable(execution->invalid));
+      } else {
+        *result.mutable_outcome() = ToProto(execution->outcome);
       }
       board_.Complete(*task, std::move(result));
     }
@@ -123,6 +125,7 @@ class Worker::Slots {
       const absl::MutexLock lock(&mutex_);
       hung_since_.erase(slot);
     };
+    // An external solver has limits of its own. Its slot wakes often, so it never looks stalled.
     const absl::Duration limit = run.budget.kind == BudgetKind::kCpuMs
                                      ? absl::Milliseconds(2 * run.budget.amount) + options_.patience
                                      : options_.run_limit;

@@ -13,6 +13,8 @@
 
 namespace flowgrid {
 
+struct Algorithm;
+
 // The targets must live until the command has run.
 class Flags {
  public:
@@ -43,6 +45,9 @@ class Command {
   virtual void Declare(Flags& flags) = 0;
   // The status decides the exit status; see common/base/status.h.
   virtual absl::Status Run() = 0;
+
+  // The algorithms compiled into the program. It is set before Run.
+  const std::vector<Algorithm>* own_catalog = nullptr;
 };
 
 // Each in its own file under client/commands.

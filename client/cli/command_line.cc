@@ -73,7 +73,18 @@ class Cli11Flags final : public Flags {
   CLI::App& app_;
 };
 
-absl::Status Dispatch(int argc, char** argv) {
+absl::StatusOr<Catalog> WithBuiltIn(const Catalog& further) {
+  Catalog catalog = BuiltInCatalog();
+  for (const Algorithm& algorithm : further) {
+    RETURN_IF_ERROR(At(Quoted(algorithm.spec.name), CheckSpec(algorithm.spec)));
+    if (FindAlgorithm(SpecsOf(catalog), algorithm.spec.name).ok())
+      return BadInput("the program has two algorithms named ", Quoted(algorithm.spec.name));
+    catalog.emplace_back(algorithm).spec.built_in = false;
+  }
+  return catalog;
+}
+
+absl::Status Dispatch(int argc, char** argv, const Catalog& further) {
   CLI::App app("Experiments on flow shop scheduling with setup times.", "flowgrid");
   app.set_version_flag("--version", std::string("flowgrid ") + kVersion);
   app.require_subcommand(0, 1);
@@ -101,17 +112,20 @@ absl::Status Dispatch(int argc, char** argv) {
     std::cerr << app.help();
     return BadInput("give a command");
   }
-  return commands.at(app.get_subcommands()[0]->get_name())->Run();
+  ASSIGN_OR_RETURN(const Catalog catalog, WithBuiltIn(further));
+  Command& command = *commands.at(app.get_subcommands()[0]->get_name());
+  command.own_catalog = &catalog;
+  return command.Run();
 }
 
 }  // namespace
 
-int RunCommandLine(int argc, char** argv) {
+int RunCommandLine(int argc, char** argv, const Catalog& further) {
   setenv("GRPC_VERBOSITY", "NONE", /*overwrite=*/0);  // Its log repeats our own messages.
   std::ios::sync_with_stdio(false);
   absl::Status status;
   try {
-    status = Dispatch(argc, argv);
+    status = Dispatch(argc, argv, further);
   } catch (const std::exception& error) {
     status = absl::InternalError(error.what());
   }

@@ -5,6 +5,7 @@
 #include "client/cli/command.h"
 #include "client/cli/shared_flags.h"
 #include "client/remote/security_flags.h"
+#include "client/solvers/solver_flags.h"
 #include "common/base/status.h"
 #include "common/rpc/messages.h"
 #include "common/text/numbers.h"
@@ -31,11 +32,13 @@ class AlgorithmsCommand final : public Command {
   void Declare(Flags& flags) override {
     flags.Text("NAME", "", "The algorithm to describe; by default, list all", &name_);
     coordinator_.Declare(flags);
+    solvers_.Declare(flags);
     DeclareFormat(flags, &format_);
   }
 
   absl::Status Run() override {
-    ASSIGN_OR_RETURN(const Client client, coordinator_.OpenOrEmpty());
+    ASSIGN_OR_RETURN(const Catalog own, solvers_.Load(*own_catalog));
+    ASSIGN_OR_RETURN(const Client client, coordinator_.OpenOrEmpty(SpecsOf(own)));
     ASSIGN_OR_RETURN(const v1::ListAlgorithmsResponse catalog, client.ListAlgorithms());
     std::vector<v1::Algorithm> chosen;
     std::vector<std::string> names;
@@ -107,6 +110,7 @@ class AlgorithmsCommand final : public Command {
 
   std::string name_;
   EndpointFlags coordinator_;
+  SolverFlags solvers_;
   Format format_ = Format::kTable;
 };
 

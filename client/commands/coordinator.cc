@@ -29,7 +29,7 @@ class CoordinatorCommand final : public Command {
   absl::Status Run() override {
     CatchInterrupts();
     CoordinatorOptions options{
-        .database = database_, .catalog = SpecsOf(BuiltInCatalog()), .listen = listen_};
+        .database = database_, .catalog = SpecsOf(*own_catalog), .listen = listen_};
     RETURN_IF_ERROR(guard_.Load(options));
     if (lease_seconds_) options.lease_time = absl::Seconds(*lease_seconds_);
     if (options.lease_time < absl::Seconds(5))

@@ -4,9 +4,9 @@
 #include "client/cli/shared_flags.h"
 #include "client/local_run.h"
 #include "client/remote/source_flags.h"
+#include "client/solvers/solver_flags.h"
 #include "common/base/status.h"
 #include "common/rpc/messages.h"
-#include "worker/solvers/catalog.h"
 
 namespace flowgrid {
 namespace {
@@ -16,6 +16,7 @@ class ReplayCommand final : public Command {
   void Declare(Flags& flags) override {
     flags.Integer("RUN_ID", "As in the view results", 1, INT64_MAX, &id_, Flags::kRequired);
     source_.Declare(flags);
+    solvers_.Declare(flags);
     DeclareFormat(flags, &format_);
   }
 
@@ -26,21 +27,31 @@ class ReplayCommand final : public Command {
     if (!run.has_outcome())
       return BadInput("run ", id, " is ", run.status(), ", so it has no schedule to repeat");
     ASSIGN_OR_RETURN(const RunSpec spec, FromProto(run.spec()));
+    ASSIGN_OR_RETURN(const Catalog catalog, solvers_.Load(*own_catalog));
+    const std::vector<AlgorithmSpec> specs = SpecsOf(catalog);
+    if (!FindAlgorithm(specs, spec.algorithm).ok()) {
+      return BadInput("run ", id, " is of ", spec.algorithm,
+                      ", which is not built in; for an external solver give --solver MANIFEST, "
+                      "though an exact repeat cannot be promised");
+    }
     ASSIGN_OR_RETURN(const Instance instance, client.GetInstance(spec.instance_digest));
     const RunOutcome stored = FromProto(run.outcome());
     ASSIGN_OR_RETURN(const LocalResult again,
-                     RunLocally(spec, instance, stored.cpu_ms, stored.stop_step));
+                     RunLocally(catalog, spec, instance, stored.cpu_ms, stored.stop_step));
     if (again.interrupted) return absl::CancelledError("interrupted");
 
+    ASSIGN_OR_RETURN(const AlgorithmSpec* algorithm, FindAlgorithm(specs, spec.algorithm));
+    const bool external = algorithm->manifest_fingerprint != 0;
     const bool identical = again.outcome.schedule == stored.schedule &&
                            again.checked.score.value == stored.value &&
-                           again.outcome.iterations == stored.iterations;
-    const std::vector<AlgorithmSpec> catalog = SpecsOf(BuiltInCatalog());
-    ASSIGN_OR_RETURN(const AlgorithmSpec* algorithm, FindAlgorithm(catalog, spec.algorithm));
-    const bool promised = stored.stop_step == 0 || algorithm->replays_after_timeout;
-    if (!promised)
-      std::cerr << "note: the clock stopped " << spec.algorithm
+                           (external || again.outcome.iterations == stored.iterations);
+    const bool promised = !external && (stored.stop_step == 0 || algorithm->replays_after_timeout);
+    if (!promised) {
+      std::cerr << "note: "
+                << (external ? spec.algorithm + " is an external solver"
+                             : "the clock stopped " + spec.algorithm)
                 << ", so an exact repeat cannot be promised\n";
+    }
     TableWriter writer(std::cout, format_,
                        {"run_id", "instance", "variant", "replay", "stored_value", "value",
                         "iterations", "sequence"});
@@ -57,6 +68,7 @@ class ReplayCommand final : public Command {
  private:
   std::optional<int64_t> id_;
   SourceFlags source_;
+  SolverFlags solvers_;
   Format format_ = Format::kTable;
 };
 

@@ -5,6 +5,7 @@
 #include "client/cli/interrupt.h"
 #include "client/remote/experiment_steps.h"
 #include "client/remote/security_flags.h"
+#include "client/solvers/solver_flags.h"
 #include "common/base/limits.h"
 #include "common/base/log.h"
 #include "coordinator/coordinator.h"
@@ -23,6 +24,7 @@ class RunCommand final : public Command {
     flags.Integer("--slots", "Runs at once; by default, one per processor", 0, kMaxSlots, &slots_);
     flags.Text("--listen", "ADDR", "Let other workers join at HOST:PORT", &listen_);
     guard_.Declare(flags);
+    solvers_.Declare(flags);
     flags.Text("--report", "FILE", "Write the HTML report at the end", &report_);
     flags.Switch("--dry-run", "Count the runs and the CPU hours, and store nothing", &dry_run_);
     overrides_.Declare(flags);
@@ -34,12 +36,14 @@ class RunCommand final : public Command {
       return BadInput("give the database for the results: --db FILE");
     if (slots_ == 0 && listen_.empty())
       return BadInput("with --slots 0, other workers need --listen");
+    ASSIGN_OR_RETURN(catalog_, solvers_.Load(*own_catalog));
     CatchInterrupts();
     ASSIGN_OR_RETURN(GridFile file, ReadGridFile(grid_path_, overrides_));
     std::error_code ignored;
     const bool existed = std::filesystem::exists(database_, ignored);
     if (dry_run_) {
-      ASSIGN_OR_RETURN(const Client client, Client::Open(existed ? database_ : ""));
+      ASSIGN_OR_RETURN(const Client client,
+                       Client::Open(existed ? database_ : "", SpecsOf(catalog_)));
       return SubmitGrid(client, file, /*dry_run=*/true);
     }
 
@@ -67,7 +71,7 @@ class RunCommand final : public Command {
   absl::StatusOr<std::unique_ptr<Coordinator>> StartCoordinator(
       const std::string& experiment) const {
     CoordinatorOptions options{.database = database_,
-                               .catalog = SpecsOf(BuiltInCatalog()),
+                               .catalog = SpecsOf(catalog_),
                                .listen = listen_,
                                .only_experiment = experiment,
                                .log_workers = !listen_.empty(),
@@ -84,13 +88,16 @@ class RunCommand final : public Command {
                     const std::string& experiment) const {
     std::optional<Worker> worker;
     if (const auto slots = static_cast<int>(slots_.value_or(DefaultSlots())); slots > 0) {
-      worker.emplace(
-          WorkerOptions{.coordinator = coordinator.own_endpoint(), .slots = slots, .quiet = true});
+      worker.emplace(WorkerOptions{.coordinator = coordinator.own_endpoint(),
+                                   .slots = slots,
+                                   .catalog = catalog_,
+                                   .quiet = true});
     }
-    return WaitForRuns(client, experiment, [&] {
+    const auto health = [&] {
       if (worker) RETURN_IF_ERROR(worker->health());
       return coordinator.health();
-    });
+    };
+    return WaitForRuns(client, experiment, {.health = health, .pool_is_fixed = listen_.empty()});
   }
 
   std::string grid_path_;
@@ -98,6 +105,8 @@ class RunCommand final : public Command {
   std::optional<int64_t> slots_;
   std::string listen_;
   GuardFlags guard_;
+  SolverFlags solvers_;
+  Catalog catalog_;
   std::string report_;
   bool dry_run_ = false;
   GridOverrides overrides_;

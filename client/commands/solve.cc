@@ -5,13 +5,13 @@
 #include "client/cli/shared_flags.h"
 #include "client/local_run.h"
 #include "client/output/schedule_output.h"
+#include "client/solvers/solver_flags.h"
 #include "common/base/status.h"
 #include "common/bounds/lower_bound.h"
 #include "common/charts/gantt_chart.h"
 #include "common/shop/digest.h"
 #include "common/text/text_file.h"
 #include "common/text/words.h"
-#include "worker/solvers/catalog.h"
 
 namespace flowgrid {
 namespace {
@@ -20,8 +20,9 @@ class SolveCommand final : public Command {
  public:
   void Declare(Flags& flags) override {
     problem_.Declare(flags);
-    flags.Text("--algorithm", "NAME", "See flowgrid algorithms; by default " + algorithm_,
-               &algorithm_);
+    flags.Text("--algorithm", "NAME",
+               "See flowgrid algorithms; by default best, or that of --solver", &algorithm_);
+    solvers_.Declare(flags);
     flags.Add(
         "--param", "NAME=VALUE", "A parameter of the algorithm; may be repeated",
         [this](const std::string& text) { return AddParam(text); }, Flags::kRepeated);
@@ -35,11 +36,12 @@ class SolveCommand final : public Command {
   absl::Status Run() override {
     ASSIGN_OR_RETURN(const PosedProblem posed, problem_.Load());
     const Instance& instance = posed.located.instance;
-    ASSIGN_OR_RETURN(const RunSpec run, SpecifyRun(instance, posed.problem));
+    ASSIGN_OR_RETURN(const Catalog catalog, solvers_.Load(*own_catalog, /*echo=*/true));
+    ASSIGN_OR_RETURN(const RunSpec run, SpecifyRun(SpecsOf(catalog), instance, posed.problem));
     const bool timed = run.budget.kind == BudgetKind::kCpuMs;
-    ASSIGN_OR_RETURN(
-        LocalResult result,
-        RunLocally(run, instance, timed ? std::optional(run.budget.amount) : std::nullopt));
+    ASSIGN_OR_RETURN(LocalResult result,
+                     RunLocally(catalog, run, instance,
+                                timed ? std::optional(run.budget.amount) : std::nullopt));
     ApplyBound(instance, LowerBound(instance, posed.problem), result.outcome);
     const Sequence& sequence = result.outcome.schedule.sequence;
     if (json_) {
@@ -66,9 +68,15 @@ class SolveCommand final : public Command {
     return absl::OkStatus();
   }
 
-  absl::StatusOr<RunSpec> SpecifyRun(const Instance& instance, const Problem& problem) const {
-    const std::vector<AlgorithmSpec> catalog = SpecsOf(BuiltInCatalog());
-    ASSIGN_OR_RETURN(const AlgorithmSpec* spec, FindAlgorithm(catalog, algorithm_));
+  absl::StatusOr<RunSpec> SpecifyRun(const std::vector<AlgorithmSpec>& catalog,
+                                     const Instance& instance, const Problem& problem) const {
+    const size_t external = catalog.size() - own_catalog->size();
+    if (algorithm_.empty() && external > 1) return BadInput("choose a solver with --algorithm");
+    const std::string fallback = external == 1 ? catalog.back().name : "best";
+    ASSIGN_OR_RETURN(const AlgorithmSpec* spec,
+                     FindAlgorithm(catalog, algorithm_.empty() ? fallback : algorithm_));
+    if (!iterations_.empty() && !spec->counts_iterations)
+      return BadInput(spec->name, " has no {iterations} in its command; give --cpu-ms");
     if (!cpu_ms_.empty() && !iterations_.empty())
       return BadInput("give either --cpu-ms or --iterations");
     BudgetRule rule = spec->default_budget;
@@ -85,7 +93,8 @@ class SolveCommand final : public Command {
   }
 
   ProblemFlags problem_;
-  std::string algorithm_ = "best";
+  SolverFlags solvers_;
+  std::string algorithm_;
   ParamTexts params_;
   std::optional<int64_t> seed_;
   std::string cpu_ms_;

@@ -57,11 +57,11 @@ class StatusCommand final : public Command {
     ASSIGN_OR_RETURN(const Client client, source_.Open());
     ASSIGN_OR_RETURN(v1::GetStatusResponse status, client.GetStatus(experiment_));
     if (watch_) {
-      RETURN_IF_ERROR(
-          WaitForRuns(client, experiment_, nullptr, [&client](const v1::GetStatusResponse& now) {
-            PrintWorkers(std::cerr, Format::kTable, now);
-            PrintArpd(std::cerr, Format::kTable, client, now);
-          }));
+      const auto interim = [&client](const v1::GetStatusResponse& now) {
+        PrintWorkers(std::cerr, Format::kTable, now);
+        PrintArpd(std::cerr, Format::kTable, client, now);
+      };
+      RETURN_IF_ERROR(WaitForRuns(client, experiment_, {.interim = interim}));
       ASSIGN_OR_RETURN(status, client.GetStatus(experiment_));
     }
     PrintExperiments(status);
@@ -85,9 +85,9 @@ class StatusCommand final : public Command {
     }
     writer.Finish();
     for (const v1::ExperimentStatus& experiment : status.experiments()) {
-      for (const std::string& error : experiment.errors()) {
+      for (const std::string& trouble : TroublesOf(experiment)) {
         (IsForPeople(format_) ? std::cout << "\n" : std::cerr)
-            << Escaped(absl::StrCat(experiment.name(), ": ", error), format_) << "\n";
+            << Escaped(absl::StrCat(experiment.name(), ": ", trouble), format_) << "\n";
       }
     }
   }

@@ -2,6 +2,7 @@
 #include "client/cli/interrupt.h"
 #include "client/remote/experiment_steps.h"
 #include "client/remote/security_flags.h"
+#include "worker/solvers/catalog.h"
 
 namespace flowgrid {
 namespace {
@@ -22,7 +23,7 @@ class SubmitCommand final : public Command {
       return BadInput("give the coordinator: --coordinator ADDR");
     CatchInterrupts();
     ASSIGN_OR_RETURN(GridFile file, ReadGridFile(grid_path_, overrides_));
-    ASSIGN_OR_RETURN(const Client client, coordinator_.OpenOrEmpty());
+    ASSIGN_OR_RETURN(const Client client, coordinator_.OpenOrEmpty(SpecsOf(*own_catalog)));
     RETURN_IF_ERROR(SubmitGrid(client, file, dry_run_));
     if (!wait_ || dry_run_) return absl::OkStatus();
     const std::string experiment = file.grid.name();

@@ -4,6 +4,7 @@
 #include "client/cli/command.h"
 #include "client/cli/interrupt.h"
 #include "client/remote/security_flags.h"
+#include "client/solvers/solver_flags.h"
 #include "common/base/limits.h"
 #include "common/base/log.h"
 #include "common/base/status.h"
@@ -18,6 +19,7 @@ class WorkerCommand final : public Command {
   void Declare(Flags& flags) override {
     coordinator_.Declare(flags, Flags::kRequired);
     flags.Integer("--slots", "Runs at once; by default, one per processor", 1, kMaxSlots, &slots_);
+    solvers_.Declare(flags);
     flags.Number("--idle-exit", "SECONDS", "Exit after this long without a run", &idle_seconds_);
     flags.Number("--run-limit", "SECONDS",
                  "Fail a run without a CPU budget after this much CPU time", &limit_seconds_);
@@ -28,11 +30,12 @@ class WorkerCommand final : public Command {
   absl::Status Run() override {
     ASSIGN_OR_RETURN(const Endpoint endpoint, coordinator_.Load());
     RETURN_IF_ERROR(CheckName("the name of the worker", name_));
+    ASSIGN_OR_RETURN(Catalog catalog, solvers_.Load(*own_catalog));
     CatchInterrupts();
     const auto slots = static_cast<int>(slots_.value_or(DefaultSlots()));
     Log("worker ", name_, " has ", Count(slots, "slot"), " and uses ",
         SimdLevelName(DefaultSimdLevel()));
-    WorkerOptions options{endpoint, slots, name_};
+    WorkerOptions options{endpoint, slots, name_, std::move(catalog)};
     if (limit_seconds_) options.run_limit = absl::Seconds(*limit_seconds_);
     const Worker worker(std::move(options));
     const absl::Duration patience =
@@ -47,6 +50,7 @@ class WorkerCommand final : public Command {
 
  private:
   EndpointFlags coordinator_;
+  SolverFlags solvers_;
   std::optional<int64_t> slots_;
   std::optional<double> idle_seconds_;
   std::optional<double> limit_seconds_;

@@ -4,7 +4,9 @@
 
 #include "client/grid/reference_list.h"
 #include "client/grid/yaml_document.h"
+#include "client/grid/yaml_values.h"
 #include "common/base/limits.h"
+#include "common/rpc/messages.h"
 #include "common/shop/problem.h"
 #include "common/text/numbers.h"
 #include "common/text/text_file.h"
@@ -17,22 +19,17 @@ using Kind = YamlNode::Kind;
 
 absl::Status ReadBudget(const YamlNode* node, v1::BudgetRule& budget) {
   if (node == nullptr) return absl::OkStatus();
-  RETURN_IF_ERROR(node->CheckMap("a budget", {"cpu_ms", "iterations"}));
-  if (node->children.size() != 1) return node->Error("a budget has either cpu_ms or iterations");
-  const YamlNode& rule = node->children[0];
-  ASSIGN_OR_RETURN(*(rule.key == "cpu_ms" ? budget.mutable_cpu_ms() : budget.mutable_iterations()),
-                   rule.Scalar());
-  budget.set_origin(rule.place);
+  ASSIGN_OR_RETURN(const BudgetRule rule, ReadBudgetRule(*node));
+  budget = ToProto(rule);
+  budget.set_origin(node->children[0].place);
   return absl::OkStatus();
 }
 
 template <typename Enum>
-absl::Status ReadWords(const YamlNode& node,
-                       google::protobuf::RepeatedPtrField<std::string>& words) {
-  ASSIGN_OR_RETURN(const std::vector<std::string> texts, node.Scalars());
-  for (const std::string& text : texts)
-    RETURN_IF_ERROR(At(node.place, ParseWord<Enum>(text).status()));
-  words.Add(texts.begin(), texts.end());
+absl::Status AddWords(const YamlNode& node,
+                      google::protobuf::RepeatedPtrField<std::string>& words) {
+  ASSIGN_OR_RETURN(const std::vector<Enum> values, ReadWords<Enum>(node));
+  for (const Enum value : values) *words.Add() = Word(value);
   return absl::OkStatus();
 }
 
@@ -49,10 +46,10 @@ absl::Status ReadLambdas(const YamlNode& node, v1::ProblemLevels& levels) {
 }
 
 absl::Status ReadProblemAxis(const YamlNode& axis, v1::ProblemLevels& levels) {
-  if (axis.key == "shop") return ReadWords<Shop>(axis, *levels.mutable_shops());
-  if (axis.key == "objective") return ReadWords<Objective>(axis, *levels.mutable_objectives());
-  if (axis.key == "setups") return ReadWords<SetupMode>(axis, *levels.mutable_setups());
-  if (axis.key == "order") return ReadWords<JobOrder>(axis, *levels.mutable_orders());
+  if (axis.key == "shop") return AddWords<Shop>(axis, *levels.mutable_shops());
+  if (axis.key == "objective") return AddWords<Objective>(axis, *levels.mutable_objectives());
+  if (axis.key == "setups") return AddWords<SetupMode>(axis, *levels.mutable_setups());
+  if (axis.key == "order") return AddWords<JobOrder>(axis, *levels.mutable_orders());
   return ReadLambdas(axis, levels);
 }
 
@@ -69,10 +66,12 @@ absl::Status ReadParams(const YamlNode* node, v1::AlgorithmLevels& algorithm) {
   if (node == nullptr) return absl::OkStatus();
   if (node->kind != Kind::kMap) return node->Error("\"params\" must be like {alpha: [0.1, 0.2]}");
   for (const YamlNode& listed : node->children) {
-    ASSIGN_OR_RETURN(const std::vector<std::string> levels, listed.Scalars());
+    ASSIGN_OR_RETURN(const std::vector<const YamlNode*> levels, listed.Entries());
     v1::ParameterLevels& param = *algorithm.add_params();
     param.set_name(listed.key);
-    param.mutable_levels()->Add(levels.begin(), levels.end());
+    for (const YamlNode* level : levels) {
+      ASSIGN_OR_RETURN(*param.add_levels(), level->AnyText());
+    }
     param.set_origin(listed.place);
   }
   return absl::OkStatus();
@@ -81,12 +80,15 @@ absl::Status ReadParams(const YamlNode* node, v1::AlgorithmLevels& algorithm) {
 absl::Status ReadAlgorithm(const YamlNode& entry, v1::AlgorithmLevels& algorithm) {
   const YamlNode* name = &entry;
   if (entry.kind == Kind::kMap) {
-    RETURN_IF_ERROR(entry.CheckMap("an algorithm", {"name", "label", "params", "budget"}));
+    RETURN_IF_ERROR(
+        entry.CheckMap("an algorithm", {"name", "version", "label", "params", "budget"}));
     name = entry.Find("name");
     if (name == nullptr) return entry.Error("an algorithm needs a \"name\"");
   }
   ASSIGN_OR_RETURN(*algorithm.mutable_name(), name->Scalar());
   algorithm.set_origin(name->place);
+  ASSIGN_OR_RETURN(const int version, ReadVersion(entry.Find("version"), 0));
+  algorithm.set_version(version);
   if (const YamlNode* label = entry.Find("label")) {
     ASSIGN_OR_RETURN(*algorithm.mutable_label(), label->Scalar());
   }

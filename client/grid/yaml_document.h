@@ -19,6 +19,8 @@ struct YamlNode {
   // Fails unless this is a map with no other keys than these. `what` names it in errors.
   absl::Status CheckMap(absl::string_view what, const std::vector<std::string>& keys) const;
   absl::StatusOr<std::string> Scalar() const;
+  // The same, but it may be "".
+  absl::StatusOr<std::string> AnyText() const { return kind == Kind::kScalar ? text : Scalar(); }
   // The entries of a list, which must have some. Any other value counts as a list of one.
   absl::StatusOr<std::vector<const YamlNode*>> Entries() const;
   absl::StatusOr<std::vector<std::string>> Scalars() const;

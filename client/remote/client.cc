@@ -68,9 +68,14 @@ absl::StatusOr<Client> Client::Connect(const Endpoint& coordinator) {
 }
 
 absl::StatusOr<Client> Client::Open(const std::string& database, Access access) {
+  return Open(database, SpecsOf(BuiltInCatalog()), access);
+}
+
+absl::StatusOr<Client> Client::Open(const std::string& database, std::vector<AlgorithmSpec> catalog,
+                                    Access access) {
   if (access == Access::kWrite) RETURN_IF_ERROR(Open(database).status());
   Client client;
-  ASSIGN_OR_RETURN(client.local_, Coordinator::Start({database, SpecsOf(BuiltInCatalog()),
+  ASSIGN_OR_RETURN(client.local_, Coordinator::Start({database, std::move(catalog),
                                                       /*read_only=*/access == Access::kRead}));
   client.channel_ = client.local_->InProcessChannel();
   return client;

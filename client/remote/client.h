@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "common/algorithm/spec.h"
 #include "common/rpc/security.h"
 #include "common/shop/instance.h"
 #include "flowgrid/v1/experiments.pb.h"
@@ -35,6 +36,10 @@ class Client {
   // Calls the same service, in this process. For reading, an empty path is an empty store. Writing
   // needs a database that exists, and that no coordinator is using.
   static absl::StatusOr<Client> Open(const std::string& database, Access access = Access::kRead);
+  // With these algorithms instead of the built-in ones.
+  static absl::StatusOr<Client> Open(const std::string& database,
+                                     std::vector<AlgorithmSpec> catalog,
+                                     Access access = Access::kRead);
 
   // Sends only the instances that the coordinator lacks.
   absl::StatusOr<v1::SubmitResponse> Submit(const v1::Grid& grid, const DocumentSource& documents,

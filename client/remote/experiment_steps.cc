@@ -33,11 +33,13 @@ std::string Describe(const v1::Workload& work) {
 }
 
 // Returns whether the runs are over.
-bool ShowProgress(const v1::GetStatusResponse& status, ProgressBar& bar) {
+bool ShowProgress(const v1::GetStatusResponse& status, bool pool_is_fixed, ProgressBar& bar) {
   int64_t total = 0;
   int64_t open = 0;
   int64_t running = 0;
   int64_t faulty = 0;
+  int64_t stranded = 0;
+  std::vector<std::string> missing;
   bool paused = false;
   double spent_ms = 0;
   double remaining_ms = 0;
@@ -50,14 +52,19 @@ bool ShowProgress(const v1::GetStatusResponse& status, ProgressBar& bar) {
     faulty += runs.failed() + runs.invalid();
     spent_ms += experiment.spent_cpu_ms();
     remaining_ms += experiment.remaining_cpu_ms();
+    for (const v1::MissingSolver& solver : experiment.missing_solvers()) {
+      stranded += solver.runs();
+      missing.push_back(solver.algorithm());
+    }
   }
-  if (open == 0) return true;
+  if (open == (pool_is_fixed && !status.workers().empty() ? stranded : 0)) return true;
   std::string text = absl::StrCat(total - open, "/", total, " runs");
   if (faulty > 0) absl::StrAppend(&text, ", ", faulty, " failed or invalid");
   if (!status.workers().empty())
     absl::StrAppend(&text, ", ", Count(status.workers_size(), "worker"));
   if (paused) absl::StrAppend(&text, ", paused");
   if (running == 0 && !paused) absl::StrAppend(&text, ", waiting for a worker");
+  if (!missing.empty()) absl::StrAppend(&text, ", no worker has ", ListOf(missing, "or"));
   // Progress is counted in CPU time, and every run costs a little besides.
   constexpr double kOverheadMs = 0.1;
   spent_ms += kOverheadMs * static_cast<double>(total - open);
@@ -92,8 +99,8 @@ absl::Status SubmitGrid(const Client& client, const GridFile& file, bool dry_run
 }
 
 absl::Status WaitForRuns(const Client& client, const std::string& experiment,
-                         const std::function<absl::Status()>& health,
-                         const std::function<void(const v1::GetStatusResponse&)>& interim) {
+                         const WaitOptions& options) {
+  const auto& [health, interim, pool_is_fixed] = options;
   ProgressBar bar;
   const absl::Time start = absl::Now();
   absl::Time next_interim = start + absl::Seconds(5);
@@ -101,7 +108,7 @@ absl::Status WaitForRuns(const Client& client, const std::string& experiment,
   for (absl::Duration pause = absl::Milliseconds(2); !Interrupted();) {
     if (health) RETURN_IF_ERROR(health());
     const absl::StatusOr<v1::GetStatusResponse> status = client.GetStatus(experiment);
-    if (status.ok() && ShowProgress(*status, bar)) return absl::OkStatus();
+    if (status.ok() && ShowProgress(*status, pool_is_fixed, bar)) return absl::OkStatus();
     if (status.ok() && interim && absl::Now() > next_interim) {
       bar.Erase();
       interim(*status);
@@ -118,6 +125,17 @@ absl::Status WaitForRuns(const Client& client, const std::string& experiment,
   }
   return absl::CancelledError(
       "interrupted; finished runs are stored, and the same command carries on");
+}
+
+std::vector<std::string> TroublesOf(const v1::ExperimentStatus& experiment) {
+  std::vector<std::string> troubles;
+  for (const v1::MissingSolver& solver : experiment.missing_solvers()) {
+    troubles.push_back(absl::StrCat(
+        Count(solver.runs(), "run"), solver.runs() == 1 ? " is" : " are", " waiting for ",
+        solver.algorithm(), " version ", solver.version(), ", a solver that no worker has"));
+  }
+  troubles.insert(troubles.end(), experiment.errors().begin(), experiment.errors().end());
+  return troubles;
 }
 
 absl::Status Verdict(const v1::GetStatusResponse& status) {
@@ -173,8 +191,8 @@ absl::Status RpdTableFlags::Print(const Client& client, const std::string& exper
 absl::Status RpdTableFlags::Conclude(const Client& client, const std::string& experiment) const {
   RETURN_IF_ERROR(Print(client, experiment));
   ASSIGN_OR_RETURN(const v1::GetStatusResponse status, client.GetStatus(experiment));
-  for (const std::string& error : status.experiments(0).errors())
-    std::cerr << Printable(error) << "\n";
+  for (const std::string& trouble : TroublesOf(status.experiments(0)))
+    std::cerr << Printable(trouble) << "\n";
   return Verdict(status);
 }
 

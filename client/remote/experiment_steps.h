@@ -17,13 +17,22 @@ namespace flowgrid {
 // standard output.
 absl::Status SubmitGrid(const Client& client, const GridFile& file, bool dry_run);
 
+struct WaitOptions {
+  // Waiting ends with its error.
+  std::function<absl::Status()> health = {};
+  // Called after 5 seconds, and then ever more rarely.
+  std::function<void(const v1::GetStatusResponse&)> interim = {};
+  // No further worker can come, so runs whose solver is missing are not waited for.
+  bool pool_is_fixed = false;
+};
+
 // Shows progress until no run is pending or running; an empty name waits for all experiments. It
-// outlasts a restart of the coordinator. It gives up with kCancelled on an interrupt, and with the
-// error of `health`. It calls `interim` after 5 seconds, and then ever more rarely.
-absl::Status WaitForRuns(
-    const Client& client, const std::string& experiment,
-    const std::function<absl::Status()>& health = nullptr,
-    const std::function<void(const v1::GetStatusResponse&)>& interim = nullptr);
+// outlasts a restart of the coordinator. It gives up with kCancelled on an interrupt.
+absl::Status WaitForRuns(const Client& client, const std::string& experiment,
+                         const WaitOptions& options = {});
+
+// The solvers that runs are waiting for, and the first failures.
+std::vector<std::string> TroublesOf(const v1::ExperimentStatus& experiment);
 
 // Not OK if any run ended without a result.
 absl::Status Verdict(const v1::GetStatusResponse& status);

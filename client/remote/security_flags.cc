@@ -1,6 +1,7 @@
 #include "client/remote/security_flags.h"
 
 #include <cstdlib>
+#include <utility>
 
 #include "common/base/status.h"
 #include "common/rpc/transport.h"
@@ -31,8 +32,8 @@ absl::StatusOr<Endpoint> EndpointFlags::Load() const {
   return endpoint;
 }
 
-absl::StatusOr<Client> EndpointFlags::OpenOrEmpty() const {
-  if (!given()) return Client::Open("");
+absl::StatusOr<Client> EndpointFlags::OpenOrEmpty(std::vector<AlgorithmSpec> catalog) const {
+  if (!given()) return Client::Open("", std::move(catalog));
   ASSIGN_OR_RETURN(const Endpoint endpoint, Load());
   return Client::Connect(endpoint);
 }

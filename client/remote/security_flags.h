@@ -17,7 +17,7 @@ class EndpointFlags {
   bool given() const { return !address_.empty(); }
   absl::StatusOr<Endpoint> Load() const;
   // Without the flag, a client of an empty store in this process.
-  absl::StatusOr<Client> OpenOrEmpty() const;
+  absl::StatusOr<Client> OpenOrEmpty(std::vector<AlgorithmSpec> catalog = {}) const;
 
  private:
   std::string address_;

@@ -96,6 +96,24 @@ absl::StatusOr<ParamValue> ParamSpec::Parse(absl::string_view text) const {
                   Quoted(text));
 }
 
+std::string ParamSpec::TypeName() const {
+  constexpr const char* kTypes[] = {"bool", "int", "float", "string"};
+  if (is_set()) return whole_members ? "int-set" : "float-set";
+  return takes_auto() ? "float" : kTypes[default_value.index()];
+}
+
+absl::Status ParamSpec::Define(absl::string_view type, absl::string_view fallback) {
+  default_value = std::string(takes_auto() ? "auto" : "");
+  if (type == "bool") default_value = false;
+  if (type == "int") default_value = int64_t{0};
+  if (type == "float" && !takes_auto()) default_value = 0.0;
+  whole_members = type == "int-set";
+  if (TypeName() != type)
+    return BadInput(name, " cannot have the type ", Quoted(type), " with its range and choices");
+  ASSIGN_OR_RETURN(default_value, Parse(fallback));
+  return absl::OkStatus();
+}
+
 std::string SpelledOut(absl::string_view name) {
   return absl::StrReplaceAll(
       name,

@@ -40,6 +40,11 @@ struct ParamSpec {
 
   absl::StatusOr<ParamValue> Parse(absl::string_view text) const;
 
+  // "bool", "int", "float", "string", "int-set" or "float-set".
+  std::string TypeName() const;
+  // Gives it that type and that default. Its range and its choices must be set already.
+  absl::Status Define(absl::string_view type, absl::string_view fallback);
+
   std::string name;
   ParamValue default_value;
   std::string help;

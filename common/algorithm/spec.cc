@@ -1,8 +1,10 @@
 #include "common/algorithm/spec.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
+#include "common/algorithm/expression.h"
 #include "common/base/status.h"
 #include "common/text/words.h"
 
@@ -27,14 +29,34 @@ bool AlgorithmSpec::Solves(const Problem& problem) const {
          std::ranges::count(objectives, problem.objective) > 0;
 }
 
-absl::StatusOr<const AlgorithmSpec*> FindAlgorithm(const std::vector<AlgorithmSpec>& catalog,
-                                                   absl::string_view name) {
-  std::vector<std::string> names;
-  for (const AlgorithmSpec& algorithm : catalog) {
-    if (algorithm.name == name) return &algorithm;
-    names.push_back(algorithm.name);
+absl::Status CheckSpec(const AlgorithmSpec& spec) {
+  RETURN_IF_ERROR(CheckName("the name of the algorithm", spec.name));
+  if (spec.version < 1) return BadInput("the version must be a whole number from 1 up");
+  if (spec.shops.empty() || spec.objectives.empty())
+    return BadInput("an algorithm needs at least one shop and one objective");
+  std::set<std::string> names;
+  for (const ParamSpec& param : spec.params) {
+    RETURN_IF_ERROR(CheckName("the name of a parameter", param.name));
+    if (!names.insert(param.name).second)
+      return BadInput("there are two parameters named ", Quoted(param.name));
   }
-  return BadInput("unknown algorithm ", Quoted(name), Suggest(name, names));
+  if (spec.constructive()) return absl::OkStatus();
+  return EvaluateExpression(spec.default_budget.expression, 1, 1).status();
+}
+
+absl::StatusOr<const AlgorithmSpec*> FindAlgorithm(const std::vector<AlgorithmSpec>& catalog,
+                                                   absl::string_view name, int version) {
+  std::vector<std::string> names;
+  std::vector<std::string> versions;
+  for (const AlgorithmSpec& algorithm : catalog) {
+    names.push_back(algorithm.name);
+    if (algorithm.name != name) continue;
+    if (version == 0 || algorithm.version == version) return &algorithm;
+    versions.push_back(absl::StrCat(algorithm.version));
+  }
+  if (versions.empty()) return BadInput("unknown algorithm ", Quoted(name), Suggest(name, names));
+  return BadInput(name, " is not known in version ", version, ", only in ",
+                  ListOf(versions, "and"));
 }
 
 absl::Status CheckSolves(const AlgorithmSpec& algorithm, const Problem& problem,

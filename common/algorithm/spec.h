@@ -1,6 +1,7 @@
 // An algorithm as data: all that the coordinator knows of it.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -22,12 +23,18 @@ struct AlgorithmSpec {
   // A constructive heuristic always runs to its end, whatever the budget.
   bool constructive() const { return default_budget.kind == BudgetKind::kNone; }
 
+  // Whether it can keep to such a budget. Otherwise it uses its default.
+  bool Takes(BudgetKind kind) const {
+    return !constructive() && kind != BudgetKind::kNone &&
+           (kind == BudgetKind::kCpuMs || counts_iterations);
+  }
+
   std::string name;
   // Part of a run's identity. Raise it whenever the same seed could give another schedule.
   int version = 1;
-  std::string summary;
-  std::string source;
-  std::string complexity;
+  std::string summary = {};
+  std::string source = {};
+  std::string complexity = {};
   std::string notes = {};  // Reconstructions, and departures from the source.
   std::vector<Shop> shops;
   std::vector<Objective> objectives;
@@ -35,10 +42,18 @@ struct AlgorithmSpec {
   bool deterministic = false;         // It ignores the seed, so a grid runs it once.
   bool replays_after_timeout = true;  // False if a library does the search.
   BudgetRule default_budget = {};
+  bool counts_iterations = true;
+  bool built_in = false;  // A coordinator remembers the others.
+  // Of all that a manifest says about executing its program; 0 if there is no manifest.
+  uint64_t manifest_fingerprint = 0;
 };
 
+// For an algorithm that is not built in.
+absl::Status CheckSpec(const AlgorithmSpec& spec);
+
+// Without a version, the first of that name.
 absl::StatusOr<const AlgorithmSpec*> FindAlgorithm(const std::vector<AlgorithmSpec>& catalog,
-                                                   absl::string_view name);
+                                                   absl::string_view name, int version = 0);
 
 // The error lists the algorithms of `catalog` that would fit.
 absl::Status CheckSolves(const AlgorithmSpec& algorithm, const Problem& problem,

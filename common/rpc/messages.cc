@@ -62,21 +62,57 @@ v1::Algorithm ToProto(const AlgorithmSpec& spec) {
   for (const Shop shop : spec.shops) message.add_shops(Word(shop));
   for (const Objective objective : spec.objectives) message.add_objectives(Word(objective));
   for (const ParamSpec& param : spec.params) {
-    constexpr const char* kTypes[] = {"bool", "int", "float", "string"};
     v1::Parameter& entry = *message.add_params();
     entry.set_name(param.name);
-    entry.set_type(param.is_set() ? (param.whole_members ? "int-set" : "float-set")
-                                  : kTypes[param.default_value.index()]);
-    if (param.takes_auto()) entry.set_type("float");
+    entry.set_type(param.TypeName());
     entry.set_default_value(FormatParam(param.default_value));
     entry.set_min(param.min);
     entry.set_max(param.max);
     entry.mutable_choices()->Add(param.choices.begin(), param.choices.end());
     entry.set_help(param.help);
+    entry.mutable_seeded_choices()->Add(param.seeded_choices.begin(), param.seeded_choices.end());
   }
   message.set_deterministic(spec.deterministic);
   *message.mutable_default_budget() = ToProto(spec.default_budget);
+  message.set_ignores_iterations(!spec.counts_iterations);
+  message.set_built_in(spec.built_in);
+  message.set_manifest_fingerprint(spec.manifest_fingerprint);
   return message;
+}
+
+absl::StatusOr<AlgorithmSpec> FromProto(const v1::Algorithm& message) {
+  AlgorithmSpec spec{.name = message.name(),
+                     .version = message.version(),
+                     .summary = message.summary(),
+                     .source = message.source(),
+                     .complexity = message.complexity(),
+                     .notes = message.notes(),
+                     .shops = {},
+                     .objectives = {},
+                     .deterministic = message.deterministic(),
+                     .default_budget = FromProto(message.default_budget()),
+                     .counts_iterations = !message.ignores_iterations(),
+                     .built_in = message.built_in(),
+                     .manifest_fingerprint = message.manifest_fingerprint()};
+  for (const std::string& word : message.shops()) {
+    ASSIGN_OR_RETURN(spec.shops.emplace_back(), ParseWord<Shop>(word));
+  }
+  for (const std::string& word : message.objectives()) {
+    ASSIGN_OR_RETURN(spec.objectives.emplace_back(), ParseWord<Objective>(word));
+  }
+  for (const v1::Parameter& entry : message.params()) {
+    spec.params.push_back({entry.name(),
+                           {},
+                           entry.help(),
+                           entry.min(),
+                           entry.max(),
+                           false,
+                           {entry.choices().begin(), entry.choices().end()},
+                           {entry.seeded_choices().begin(), entry.seeded_choices().end()}});
+    RETURN_IF_ERROR(spec.params.back().Define(entry.type(), entry.default_value()));
+  }
+  RETURN_IF_ERROR(CheckSpec(spec));
+  return spec;
 }
 
 v1::RunSpec ToProto(const RunSpec& run) {

@@ -18,6 +18,7 @@ v1::Outcome ToProto(const RunOutcome& outcome);
 absl::StatusOr<ProblemChoice> ChoiceFromProto(const v1::Problem& message);
 absl::StatusOr<Problem> FromProto(const v1::Problem& message);
 BudgetRule FromProto(const v1::BudgetRule& message);
+absl::StatusOr<AlgorithmSpec> FromProto(const v1::Algorithm& message);
 absl::StatusOr<RunSpec> FromProto(const v1::RunSpec& message);
 RunOutcome FromProto(const v1::Outcome& message);
 

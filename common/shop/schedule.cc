@@ -1,5 +1,7 @@
 #include "common/shop/schedule.h"
 
+#include <cmath>
+
 #include "absl/strings/str_split.h"
 #include "common/base/limits.h"
 #include "common/base/status.h"
@@ -42,10 +44,21 @@ std::string FormatOperations(const std::vector<Operation>& operations) {
 absl::StatusOr<std::vector<Operation>> ParseOperations(absl::string_view text) {
   ASSIGN_OR_RETURN(const JsonValue list,
                    ParseJson(text, "operations", size_t{kMaxJobs} * kMaxStages));
+  if (list.kind != JsonValue::Kind::kArray || !list.numbers.empty())
+    return BadInput("the operations must be a list of lists");
   std::vector<Operation> operations;
   for (const JsonValue& row : list.children) {
     const PackedNumbers& cells = row.numbers;
-    if (cells.size() != 6) return BadInput("an operation needs six numbers");
+    const auto is_index = [&cells](size_t column) {
+      return cells[column] >= 1 && cells[column] <= kMaxJobs &&
+             cells[column] == std::floor(cells[column]);
+    };
+    if (cells.size() != 6 || !row.children.empty() || !is_index(0) || !is_index(1) ||
+        !is_index(2)) {
+      return BadInput("operation ", operations.size() + 1,
+                      " is not [job, stage, machine, setup_start, start, end], with the first "
+                      "three counted from 1");
+    }
     const auto index = [&cells](size_t column) { return static_cast<int>(cells[column]) - 1; };
     operations.push_back({index(0), index(1), index(2), cells[3], cells[4], cells[5]});
   }

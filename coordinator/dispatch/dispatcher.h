@@ -19,12 +19,12 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
+#include "coordinator/store/records.h"
 
 namespace flowgrid {
 
 using RunId = int64_t;
 using WorkerId = int64_t;
-using SolverId = std::pair<std::string, int>;  // Algorithm and version.
 
 struct QueuedRun {
   RunId id = 0;

@@ -63,9 +63,9 @@ void Engine::Close() {
   }).IgnoreError();  // An engine that has failed does nothing more anyway.
 }
 
-std::vector<WorkerFacts> Engine::ListWorkers() const {
+Roster Engine::roster() const {
   const std::lock_guard lock(mutex_);
-  return workers_;
+  return roster_;
 }
 
 absl::Status Engine::health() const {
@@ -96,7 +96,7 @@ void Engine::Loop() {
     const std::lock_guard lock(mutex_);
     for (Request* request : requests) request->done = true;
     done_.notify_all();
-    if (pool_.roster_version() != roster) workers_ = pool_.ListWorkers();
+    if (pool_.roster_version() != roster) roster_ = pool_.MakeRoster();
     health_ = health;
   }
 }

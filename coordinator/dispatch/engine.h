@@ -34,7 +34,7 @@ class Engine {
   absl::StatusOr<int64_t> Control(const std::string& experiment, Action action);
   void Close();
 
-  std::vector<WorkerFacts> ListWorkers() const;
+  Roster roster() const;
 
   // Not OK once results could not be stored. The engine then acknowledges nothing more.
   absl::Status health() const;
@@ -56,7 +56,7 @@ class Engine {
   std::condition_variable done_;
   std::vector<WorkerEvent> events_;
   std::vector<Request*> requests_;
-  std::vector<WorkerFacts> workers_;
+  Roster roster_;
   absl::Status health_;
   bool stopping_ = false;
 

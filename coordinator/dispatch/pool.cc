@@ -11,6 +11,7 @@
 #include "common/shop/checker.h"
 #include "common/text/numbers.h"
 #include "common/text/words.h"
+#include "coordinator/grid/known_solvers.h"
 
 namespace flowgrid {
 namespace {
@@ -103,11 +104,13 @@ absl::StatusOr<int64_t> Pool::Control(const std::string& experiment, Action acti
   return runs;
 }
 
-std::vector<WorkerFacts> Pool::ListWorkers() const {
-  std::vector<WorkerFacts> workers;
-  workers.reserve(members_.size());
-  for (const auto& [id, member] : members_) workers.push_back(member.facts);
-  return workers;
+Roster Pool::MakeRoster() const {
+  Roster roster;
+  for (const auto& [id, member] : members_) roster.workers.push_back(member.facts);
+  for (const auto& [solver, workers] : workers_with_) {
+    if (workers > 0) roster.solvers.insert(solver);
+  }
+  return roster;
 }
 
 absl::StatusOr<std::vector<QueuedRun>> Pool::ReadPending(int64_t queue, RunId after) {
@@ -156,17 +159,24 @@ absl::Status Pool::Handle(const WorkerEvent& event, absl::Time now) {
 
 absl::Status Pool::Admit(const std::shared_ptr<WorkerLink>& link, const v1::Hello& hello,
                          absl::Time now) {
+  ASSIGN_OR_RETURN(const auto refusal, LearnSolvers(store_, hello.algorithms()));
+  if (refusal) {
+    if (options_.log_workers) Log("worker ", hello.name(), " is refused: ", *refusal);
+    v1::CoordinatorMessage message;
+    message.set_refusal(*refusal);
+    link->Send(std::move(message));
+    return absl::OkStatus();
+  }
   const WorkerId id = ++roster_version_;
   Member& member = members_[id];
   member.link = link;
   member.facts = {hello.name(), hello.cpu_model(), hello.slots(), hello.flowgrid_version()};
   ASSIGN_OR_RETURN(member.stored_id, store_.RegisterWorker(member.facts));
   by_link_[link.get()] = id;
-  std::set<SolverId> solvers;
-  for (const v1::Algorithm& algorithm : hello.algorithms()) {
-    solvers.emplace(algorithm.name(), algorithm.version());
-  }
-  dispatcher_.AddWorker(id, hello.slots(), std::move(solvers), now);
+  for (const v1::Algorithm& algorithm : hello.algorithms())
+    member.solvers.emplace(algorithm.name(), algorithm.version());
+  for (const SolverId& solver : member.solvers) ++workers_with_[solver];
+  dispatcher_.AddWorker(id, hello.slots(), member.solvers, now);
   for (const v1::RunKey& key : hello.held()) {
     ASSIGN_OR_RETURN(std::optional<StoredRun> run, FindUnfinished(key));
     if (!run) {
@@ -188,6 +198,7 @@ absl::Status Pool::Dismiss(WorkerId id, const char* why) {
   const Member member = std::move(members_.extract(id).mapped());
   by_link_.erase(member.link.get());
   addressed_.erase(id);
+  for (const SolverId& solver : member.solvers) --workers_with_[solver];
   ++roster_version_;
   member.link->Cut();
   const std::vector<RunId> runs = dispatcher_.RemoveWorker(id);
@@ -231,7 +242,9 @@ absl::Status Pool::Accept(WorkerId id, const v1::RunResult& result) {
   if (!run) return absl::OkStatus();
   if (!result.has_outcome()) {
     Finish(*run, id, std::nullopt);
-    return store_.SaveFault(run->id, member.stored_id, RunStatus::kFailed, result.error());
+    return result.has_invalid()
+               ? store_.SaveFault(run->id, member.stored_id, RunStatus::kInvalid, result.invalid())
+               : store_.SaveFault(run->id, member.stored_id, RunStatus::kFailed, result.error());
   }
   const std::string& digest = run->spec.instance_digest;
   ASSIGN_OR_RETURN(const auto instance,

@@ -34,6 +34,11 @@ struct WorkerEvent {
   std::optional<v1::WorkerMessage> message;  // Without one, the stream has ended.
 };
 
+struct Roster {
+  std::vector<WorkerFacts> workers;
+  std::set<SolverId> solvers;  // That any of them has.
+};
+
 struct PoolOptions {
   // A worker that is silent for this long loses its runs.
   absl::Duration lease_time = absl::Seconds(30);
@@ -58,7 +63,7 @@ class Pool {
   // From now on a stream that ends casts no suspicion on its runs, and nothing is dealt.
   void Close() { closing_ = true; }
 
-  std::vector<WorkerFacts> ListWorkers() const;
+  Roster MakeRoster() const;
   // Changes whenever a worker comes or goes.
   int64_t roster_version() const { return roster_version_; }
 
@@ -66,6 +71,7 @@ class Pool {
   struct Member {
     std::shared_ptr<WorkerLink> link;
     WorkerFacts facts;
+    std::set<SolverId> solvers;
     int64_t stored_id = 0;
     bool leaving = false;
     std::deque<v1::CoordinatorMessage> outbox;  // Sent at the end of the turn.
@@ -93,6 +99,7 @@ class Pool {
   InstanceCache instances_;
   std::map<WorkerId, Member> members_;
   std::map<const WorkerLink*, WorkerId> by_link_;
+  std::map<SolverId, int> workers_with_;
   std::set<WorkerId> addressed_;  // Those with something in their outbox.
   int64_t roster_version_ = 0;
   bool closing_ = false;

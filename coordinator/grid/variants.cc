@@ -103,7 +103,8 @@ absl::StatusOr<std::vector<AlgorithmEntry>> CheckAlgorithms(
     entry.label = listed.label();
     if (!entry.label.empty())
       RETURN_IF_ERROR(At(entry.origin, CheckName("the label", entry.label)));
-    ASSIGN_OR_RETURN(entry.spec, At(entry.origin, FindAlgorithm(catalog, listed.name())));
+    ASSIGN_OR_RETURN(entry.spec,
+                     At(entry.origin, FindAlgorithm(catalog, listed.name(), listed.version())));
     ASSIGN_OR_RETURN(entry.params, CrossLevels(listed, *entry.spec));
     variants += entry.params.size();
     if (variants > kMaxVariantsPerGrid) {
@@ -119,9 +120,11 @@ absl::StatusOr<std::vector<AlgorithmEntry>> CheckAlgorithms(
       warnings.push_back(
           absl::StrCat(entry.spec->name, " always runs to its end, so its budget has no effect"));
     }
-    if (entry.spec->constructive() || entry.budget.kind == BudgetKind::kNone) {
-      entry.budget = entry.spec->default_budget;
+    if (!entry.spec->counts_iterations && entry.budget.kind == BudgetKind::kIterations) {
+      warnings.push_back(absl::StrCat(entry.spec->name, " does not count iterations, so it gets ",
+                                      entry.spec->default_budget.Describe()));
     }
+    if (!entry.spec->Takes(entry.budget.kind)) entry.budget = entry.spec->default_budget;
     if (entry.budget.kind == BudgetKind::kCpuMs && grid.time_scale() != 0 &&
         grid.time_scale() != 1) {
       entry.budget.expression =

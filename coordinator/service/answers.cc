@@ -1,5 +1,8 @@
 #include "coordinator/service/answers.h"
 
+#include <algorithm>
+#include <set>
+
 #include "common/base/status.h"
 #include "common/rpc/messages.h"
 #include "common/rpc/run_counts.h"
@@ -8,6 +11,8 @@
 #include "common/text/words.h"
 #include "coordinator/analysis/experiment_dataset.h"
 #include "coordinator/analysis/findings.h"
+#include "coordinator/dispatch/engine.h"
+#include "coordinator/grid/known_solvers.h"
 #include "coordinator/report/report.h"
 #include "coordinator/report/rpd_message.h"
 
@@ -27,11 +32,24 @@ struct ValueFiller {
   v1::Value& message;
 };
 
+void ListMissingSolvers(const Progress& progress, const Roster& roster,
+                        const std::vector<AlgorithmSpec>& catalog, v1::ExperimentStatus& status) {
+  for (const auto& [solver, runs] : progress.pending) {
+    if (roster.solvers.contains(solver)) continue;
+    const auto own = std::ranges::find(catalog, solver.first, &AlgorithmSpec::name);
+    if (roster.workers.empty() && own != catalog.end() && own->built_in) continue;
+    v1::MissingSolver& missing = *status.add_missing_solvers();
+    missing.set_algorithm(solver.first);
+    missing.set_version(solver.second);
+    missing.set_runs(runs);
+  }
+}
+
 }  // namespace
 
-absl::Status AnswerStatus(StoreReader& store, const v1::GetStatusRequest& request,
-                          const std::vector<WorkerFacts>& workers,
-                          v1::GetStatusResponse& response) {
+absl::Status AnswerStatus(const Backend& backend, StoreReader& store,
+                          const v1::GetStatusRequest& request, v1::GetStatusResponse& response) {
+  const Roster roster = backend.engine != nullptr ? backend.engine->roster() : Roster();
   ASSIGN_OR_RETURN(const std::vector<Progress> all, store.ReadProgress(request.experiment()));
   for (const Progress& progress : all) {
     v1::ExperimentStatus& entry = *response.add_experiments();
@@ -41,12 +59,23 @@ absl::Status AnswerStatus(StoreReader& store, const v1::GetStatusRequest& reques
     entry.set_spent_cpu_ms(progress.spent_cpu_ms);
     entry.set_remaining_cpu_ms(progress.remaining_cpu_ms);
     entry.mutable_errors()->Add(progress.errors.begin(), progress.errors.end());
+    if (backend.engine != nullptr) ListMissingSolvers(progress, roster, backend.catalog, entry);
   }
-  for (const WorkerFacts& worker : workers) {
+  for (const WorkerFacts& worker : roster.workers) {
     v1::WorkerStatus& entry = *response.add_workers();
     entry.set_name(worker.name);
     entry.set_slots(worker.slots);
     entry.set_cpu_model(worker.cpu_model);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status AnswerAlgorithms(const Backend& backend, StoreReader& store,
+                              v1::ListAlgorithmsResponse& response) {
+  ASSIGN_OR_RETURN(const auto catalog, KnownAlgorithms(backend.catalog, store));
+  std::set<std::string> names;
+  for (const AlgorithmSpec& spec : catalog) {
+    if (names.insert(spec.name).second) *response.add_algorithms() = ToProto(spec);
   }
   return absl::OkStatus();
 }

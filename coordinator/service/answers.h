@@ -6,13 +6,17 @@
 #include <vector>
 
 #include "absl/status/status.h"
+#include "coordinator/service/backend.h"
 #include "coordinator/store/reader.h"
 #include "flowgrid/v1/experiments.pb.h"
 
 namespace flowgrid {
 
-absl::Status AnswerStatus(StoreReader& store, const v1::GetStatusRequest& request,
-                          const std::vector<WorkerFacts>& workers, v1::GetStatusResponse& response);
+absl::Status AnswerStatus(const Backend& backend, StoreReader& store,
+                          const v1::GetStatusRequest& request, v1::GetStatusResponse& response);
+
+absl::Status AnswerAlgorithms(const Backend& backend, StoreReader& store,
+                              v1::ListAlgorithmsResponse& response);
 
 absl::Status AnswerRun(StoreReader& store, const v1::GetRunRequest& request,
                        v1::GetRunResponse& response);

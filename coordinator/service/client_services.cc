@@ -3,7 +3,6 @@
 #include <filesystem>
 
 #include "common/base/status.h"
-#include "common/rpc/messages.h"
 #include "common/rpc/transport.h"
 #include "coordinator/dispatch/engine.h"
 #include "coordinator/service/answers.h"
@@ -50,19 +49,15 @@ class ExperimentService final : public v1::Experiments::Service {
 
   grpc::Status GetStatus(ServerContext* context, const v1::GetStatusRequest* request,
                          v1::GetStatusResponse* response) override {
-    std::vector<WorkerFacts> workers;
-    if (backend_.engine != nullptr) workers = backend_.engine->ListWorkers();
     return WithReader(backend_, context, [&](StoreReader& store) {
-      return AnswerStatus(store, *request, workers, *response);
+      return AnswerStatus(backend_, store, *request, *response);
     });
   }
 
   grpc::Status ListAlgorithms(ServerContext* context, const v1::ListAlgorithmsRequest*,
                               v1::ListAlgorithmsResponse* response) override {
-    return IfAdmitted(backend_, context, [&] {
-      for (const AlgorithmSpec& spec : backend_.catalog)
-        *response->add_algorithms() = ToProto(spec);
-      return absl::OkStatus();
+    return WithReader(backend_, context, [&](StoreReader& store) {
+      return AnswerAlgorithms(backend_, store, *response);
     });
   }
 

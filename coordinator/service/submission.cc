@@ -9,6 +9,7 @@
 #include "common/shop/digest.h"
 #include "common/text/words.h"
 #include "coordinator/dispatch/engine.h"
+#include "coordinator/grid/known_solvers.h"
 #include "coordinator/grid/planner.h"
 
 namespace flowgrid {
@@ -130,12 +131,13 @@ absl::StatusOr<v1::SubmitResponse> ReceiveSubmission(const Backend& backend,
   if (!first.dry_run() && backend.engine == nullptr) {
     return absl::FailedPreconditionError("this store is open for reading only");
   }
-  ASSIGN_OR_RETURN(const Planner planner, Planner::Create(first.grid(), backend.catalog));
+  ASSIGN_OR_RETURN(StoreReader reader, StoreReader::Open(backend.database));
+  ASSIGN_OR_RETURN(const auto catalog, KnownAlgorithms(backend.catalog, reader));
+  ASSIGN_OR_RETURN(const Planner planner, Planner::Create(first.grid(), catalog));
   Submission submission(first.grid(), planner, first.dry_run());
   RETURN_IF_ERROR(submission.ReceiveInstances(read));
   if (first.dry_run()) {
-    ASSIGN_OR_RETURN(StoreReader store, StoreReader::Open(backend.database));
-    RETURN_IF_ERROR(submission.Count(store));
+    RETURN_IF_ERROR(submission.Count(reader));
   } else {
     RETURN_IF_ERROR(
         backend.engine->Apply([&](StoreWriter& store) { return submission.Store(store); }));

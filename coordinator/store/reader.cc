@@ -72,6 +72,8 @@ absl::Status StoreReader::FillProgress(int64_t experiment, Progress& progress) {
     if (row.Integer(3) == 0) return absl::OkStatus();  // Its sums may hold rounding residue.
     progress.runs[status] += row.Integer(3);
     progress.spent_cpu_ms += row.Real(5);
+    if (status == RunStatus::kPending)
+      progress.pending[{row.Text(6), row.Int(7)}] += row.Integer(3);
     if (IsUnfinished(status)) progress.remaining_cpu_ms += row.Real(4);
     if (row.Int(2) == 0) {
       Untimed& untimed = by_queue[row.Integer(0)];
@@ -89,6 +91,15 @@ absl::Status StoreReader::FillProgress(int64_t experiment, Progress& progress) {
                                            row.Bytes(2), ") ", row.Bytes(3), ": ", row.Bytes(4)));
     return absl::OkStatus();
   });
+}
+
+absl::StatusOr<std::vector<std::string>> StoreReader::ListSolvers() {
+  std::vector<std::string> definitions;
+  RETURN_IF_ERROR(database_->ForEach("list_solvers", {}, [&definitions](const SqlRow& row) {
+    definitions.push_back(row.Text(0));
+    return absl::OkStatus();
+  }));
+  return definitions;
 }
 
 absl::StatusOr<std::vector<Variant>> StoreReader::ListVariants(int64_t experiment) {

@@ -45,6 +45,9 @@ class StoreReader {
   absl::StatusOr<int> ReadInstancePart(const std::string& digest, int part, std::string* bytes);
   absl::StatusOr<Instance> ReadInstance(const std::string& digest);
 
+  // The definitions that SaveSolver was given, by name and from the highest version down.
+  absl::StatusOr<std::vector<std::string>> ListSolvers();
+
   absl::StatusOr<std::vector<StoredQueue>> ListQueues();
   absl::StatusOr<std::vector<int64_t>> ListPendingRuns(int64_t queue, int64_t after, int limit);
   absl::StatusOr<StoredRun> ReadRun(int64_t id);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -11,6 +12,8 @@
 #include "common/algorithm/run_status.h"
 
 namespace flowgrid {
+
+using SolverId = std::pair<std::string, int>;  // Algorithm and version.
 
 struct StoredRun {
   int64_t id = 0;
@@ -57,6 +60,7 @@ struct Progress {
   double spent_cpu_ms = 0;
   double remaining_cpu_ms = 0;
   std::vector<std::string> errors;  // The first few.
+  std::map<SolverId, int64_t> pending;
 };
 
 struct SubmittedGrid {

@@ -11,6 +11,8 @@ constexpr int kApplicationId = 0x464c4f57;  // "FLOW"
 
 constexpr const char* kMigrations[] = {
 #include "coordinator/store/schema/1.sql.inc"
+    ,
+#include "coordinator/store/schema/2.sql.inc"
 };
 
 // 0 for an empty file.

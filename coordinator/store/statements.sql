@@ -75,6 +75,11 @@ WHERE variant_id = ?;
 INSERT INTO workers (name, cpu_model, slots, flowgrid_version) VALUES (?, ?, ?, ?)
 ON CONFLICT DO UPDATE SET slots = slots RETURNING id;
 
+-- name: list_solvers
+SELECT definition FROM solvers ORDER BY name, version DESC;
+-- name: add_solver
+INSERT INTO solvers VALUES (?, ?, ?);
+
 -- name: list_pending_runs
 SELECT id FROM runs INDEXED BY unfinished_runs
 WHERE queue_id = ? AND id > ? AND finished_at IS NULL AND status = 'pending' ORDER BY id LIMIT ?;
@@ -146,7 +151,7 @@ DELETE FROM instances WHERE id NOT IN (SELECT instance_id FROM members);
 VACUUM INTO ?;
 
 -- name: read_progress
-SELECT queue_id, status, timed, runs, budget_cpu_ms, cpu_ms
+SELECT queue_id, status, timed, runs, budget_cpu_ms, cpu_ms, algorithm, version
 FROM progress JOIN queues ON queues.id = queue_id WHERE experiment_id = ?;
 -- name: list_errors
 SELECT run_id, variant, instance, status, error FROM private_runs

@@ -142,6 +142,10 @@ absl::StatusOr<int64_t> StoreWriter::RegisterWorker(const WorkerFacts& worker) {
                             {worker.name, worker.cpu_model, worker.slots, worker.flowgrid_version});
 }
 
+absl::Status StoreWriter::SaveSolver(const SolverId& solver, const std::string& definition) {
+  return database().Run("add_solver", {solver.first, solver.second, Blob{definition}});
+}
+
 absl::Status StoreWriter::MarkRunning(int64_t run, int64_t worker) {
   return database().Run("lease_run", {run, worker});
 }

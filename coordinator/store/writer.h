@@ -38,6 +38,7 @@ class StoreWriter : public StoreReader {
   }
 
   absl::StatusOr<int64_t> RegisterWorker(const WorkerFacts& worker);
+  absl::Status SaveSolver(const SolverId& solver, const std::string& definition);
   absl::Status MarkRunning(int64_t run, int64_t worker);
   absl::Status MarkPending(int64_t run);
   absl::Status SetLosses(int64_t run, int losses);

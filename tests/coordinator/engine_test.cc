@@ -96,7 +96,7 @@ TEST(Engine, AccountsForEveryRunWhileWorkersReadersAndCommandsCompete) {
   for (int round = 0; round < 5; ++round) {
     for (const Action action : {Action::kPause, Action::kResume, Action::kCancel, Action::kRetry}) {
       Must(engine.Control("e", action));
-      EXPECT_LE(engine.ListWorkers().size(), workers.size());
+      EXPECT_LE(engine.roster().workers.size(), workers.size());
     }
   }
   while (!is_over()) Must(engine.health());

@@ -38,6 +38,22 @@ TEST_F(SchemaTest, AnOlderDatabaseIsMigratedOnceAndKeepsItsData) {
   EXPECT_EQ(Must(Open()->Integer("find_experiment", {"old+"})), 1);
 }
 
+TEST_F(SchemaTest, EveryEarlierFormatOpensWithItsData) {
+  for (size_t format = 1; format < AllMigrations().size(); ++format) {
+    const std::string path = scratch_.Path(std::to_string(format));
+    {
+      const auto old = Must(Database::Open(path, Database::Access::kWrite));
+      Must(Migrate(*old, AllMigrations().first(format)));
+      Must(old->Integer("put_experiment", {"old"}));
+    }
+    EXPECT_THAT(Must(Must(StoreReader::Open(path)).ListSolvers()), IsEmpty());
+    const auto writer = Must(StoreWriter::Open(path));
+    EXPECT_EQ(Must(writer->FindExperiment("old")), 1);
+    Must(writer->SaveSolver({"s", 1}, "definition"));
+    EXPECT_THAT(Must(writer->ListSolvers()), ElementsAre("definition"));
+  }
+}
+
 TEST_F(SchemaTest, AFailedMigrationChangesNothing) {
   const std::string before = ReadBytes(path_);
   EXPECT_FALSE(Migrate(*Open(), Future("DELETE FROM experiments; SELECT nonsense")).ok());

@@ -124,7 +124,9 @@ TEST_F(Commands, BadUsageAndBadInputExitWithTwo) {
 TEST_F(Commands, TheExampleGridsAreValid) {
   int grids = 0;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(SourcePath("examples"))) {
-    if (entry.path().extension() != ".yaml") continue;
+    // tests/installed runs those that need a solver of their own.
+    const std::string folder = entry.path().parent_path().filename();
+    if (entry.path().extension() != ".yaml" || folder == "solver" || folder == "cpp") continue;
     EXPECT_THAT(
         Output({"submit", entry.path(), "--dry-run", "--instances", "1", "--max-jobs", "50"}),
         HasSubstr("CPU hours"));

@@ -40,6 +40,9 @@ Algorithm Best() {
                   ParamSpec::Integer("removed", 7, 1, 5000, "The most jobs taken out in a trial."),
                   ParamSpec::Real("hold", 0.5, 0, 1,
                                   "The chance that two neighbours in a string stay together."),
+                  ParamSpec::Integer("draws", 32, 1, 1000,
+                                     "In a hybrid shop, a trial makes the shift with the shortest "
+                                     "setups among up to so many."),
                   ParamSpec::RealOrAuto(
                       "order_share", 0, 1,
                       "In a hybrid shop, the share of the budget for job orders. "

@@ -41,6 +41,7 @@ const Catalog& BuiltInCatalog() {
   static const Catalog* const kCatalog = [] {
     auto* catalog = new Catalog{FLOWGRID_ALGORITHMS(FLOWGRID_CALL)};
     for (const Algorithm& rule : PriorityRules()) catalog->push_back(rule);
+    for (Algorithm& algorithm : *catalog) algorithm.spec.built_in = true;
     return catalog;
   }();
   return *kCatalog;

@@ -24,9 +24,11 @@ absl::StatusOr<Execution> Execute(const Catalog& catalog, const RunSpec& run,
   if (!spec.Solves(run.problem)) return CheckSolves(spec, run.problem, SpecsOf(catalog));
   ASSIGN_OR_RETURN(const Params params, spec.ResolveParams(run.params));
   Budget budget = run.budget;
-  if (spec.constructive() || budget.kind == BudgetKind::kNone) {
+  if (!spec.Takes(budget.kind)) {
     ASSIGN_OR_RETURN(budget, spec.default_budget.For(instance.jobs(), instance.stages()));
   }
+  if (algorithm->delegate)
+    return algorithm->delegate({instance, run.problem, params, run.seed, budget, options.cancel});
 
   const auto start = std::chrono::steady_clock::now();
   Stopper stopper(budget, options.cancel, options.replay_step);

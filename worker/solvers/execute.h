@@ -21,11 +21,6 @@ struct ExecuteOptions {
   SimdLevel simd = DefaultSimdLevel();
 };
 
-struct Execution {
-  RunOutcome outcome;
-  bool cancelled = false;  // The schedule is whole, but it is not the run's result.
-};
-
 // Uses the calling thread alone. The CPU time includes building the evaluator's tables.
 absl::StatusOr<Execution> Execute(const Catalog& catalog, const RunSpec& run,
                                   const Instance& instance, const ExecuteOptions& options = {});

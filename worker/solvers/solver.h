@@ -1,6 +1,7 @@
 // What an algorithm is given, and what it returns.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <numeric>
@@ -9,6 +10,8 @@
 #include <variant>
 #include <vector>
 
+#include "absl/status/statusor.h"
+#include "common/algorithm/run.h"
 #include "common/algorithm/spec.h"
 #include "common/base/random.h"
 #include "common/shop/instance.h"
@@ -65,11 +68,29 @@ inline std::vector<Objective> AllObjectives() {
   return {Objective::kMakespan, Objective::kTotalCompletion, Objective::kMakespanTardy};
 }
 
+struct Execution {
+  RunOutcome outcome;
+  bool cancelled = false;    // The schedule is whole, but it is not the run's result.
+  std::string invalid = {};  // Why what another program gave is not a feasible schedule.
+};
+
+// A run for another program to execute.
+struct Delegation {
+  const Instance& instance;
+  const Problem& problem;
+  const Params& params;
+  int64_t seed;
+  Budget budget;
+  const std::atomic<bool>* cancel;  // May be null.
+};
+
 // `solve` must return a schedule of all jobs, however early it is stopped. An exception makes the
 // run a failed one.
 struct Algorithm {
   AlgorithmSpec spec;
   std::function<Solution(SolverContext&)> solve;
+  // In place of `solve`. It keeps the time itself.
+  std::function<absl::StatusOr<Execution>(const Delegation&)> delegate = {};
 };
 
 }  // namespace flowgrid

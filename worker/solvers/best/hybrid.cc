@@ -1,5 +1,6 @@
 #include "worker/solvers/best/annealing.h"
 #include "worker/solvers/best/searches.h"
+#include "worker/solvers/moves/guided_shift.h"
 #include "worker/solvers/moves/machine_queues.h"
 #include "worker/solvers/moves/neighbours.h"
 #include "worker/solvers/neh.h"
@@ -9,15 +10,19 @@ namespace {
 
 void AnnealOrder(SolverContext& context, Annealing& annealing) {
   const int jobs = context.instance.jobs();
-  const double cost = 150 + (context.problem.order == JobOrder::kBest ? 14.0 : 7.0) * jobs *
-                                context.instance.stages();
+  const int draws = context.instance.max_setup() > 0 ? context.Integer("draws") : 1;
+  const double operation_cost = context.problem.order == JobOrder::kBest ? 14 : 7;
+  const double cost = 150 + 10 * draws + operation_cost * jobs * context.instance.stages();
+  GuidedShift shift(context.instance, context.random);
   Candidate current = annealing.best_order();
   for (Candidate trial; !annealing.has_cooled() && annealing.NextIteration();) {
     const double cutoff = context.evaluator.NoWorseThan(current.value + annealing.DrawTolerance());
     trial = current;
-    const Neighbourhood kind =
-        context.random.Chance(0.5) ? Neighbourhood::kShift : Neighbourhood::kInterchange;
-    RandomMove(kind, jobs, context.random).Apply(trial.sequence);
+    if (context.random.Chance(0.25)) {
+      RandomMove(Neighbourhood::kInterchange, jobs, context.random).Apply(trial.sequence);
+    } else {
+      shift.Apply(trial.sequence, context.random.Between(1, draws));
+    }
     trial.value = context.evaluator.ValueBelow(trial.sequence, cutoff);
     if (trial.value < cutoff) std::swap(current, trial);
     annealing.Offer(current);

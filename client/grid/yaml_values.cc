@@ -1,0 +1,28 @@
+#include "client/grid/yaml_values.h"
+
+#include <cstdint>
+
+#include "common/text/numbers.h"
+#include "common/text/words.h"
+
+namespace flowgrid {
+
+absl::StatusOr<BudgetRule> ReadBudgetRule(const YamlNode& node) {
+  RETURN_IF_ERROR(node.CheckMap("a budget", {"cpu_ms", "iterations"}));
+  if (node.children.size() != 1) return node.Error("a budget has either cpu_ms or iterations");
+  const YamlNode& rule = node.children[0];
+  ASSIGN_OR_RETURN(const std::string expression, rule.Scalar());
+  return BudgetRule{rule.key == "cpu_ms" ? BudgetKind::kCpuMs : BudgetKind::kIterations,
+                    expression};
+}
+
+absl::StatusOr<int> ReadVersion(const YamlNode* node, int if_absent) {
+  if (node == nullptr) return if_absent;
+  ASSIGN_OR_RETURN(const std::string text, node->Scalar());
+  const int64_t version = ParseInteger(text).value_or(0);
+  if (version < 1 || version > INT32_MAX)
+    return node->Error("the version must be a whole number from 1 up, not ", Quoted(text));
+  return static_cast<int>(version);
+}
+
+}  // namespace flowgrid

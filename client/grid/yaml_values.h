@@ -1,0 +1,29 @@
+// Values that both grids and manifests have.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "client/grid/yaml_document.h"
+#include "common/algorithm/budget.h"
+#include "common/shop/problem.h"
+
+namespace flowgrid {
+
+// Its expression is the node's only child, and is not checked.
+absl::StatusOr<BudgetRule> ReadBudgetRule(const YamlNode& node);
+
+absl::StatusOr<int> ReadVersion(const YamlNode* node, int if_absent);
+
+template <typename Enum>
+absl::StatusOr<std::vector<Enum>> ReadWords(const YamlNode& node) {
+  ASSIGN_OR_RETURN(const std::vector<std::string> texts, node.Scalars());
+  std::vector<Enum> values;
+  for (const std::string& text : texts) {
+    ASSIGN_OR_RETURN(values.emplace_back(), At(node.place, ParseWord<Enum>(text)));
+  }
+  return values;
+}
+
+}  // namespace flowgrid

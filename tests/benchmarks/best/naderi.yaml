@@ -1,0 +1,7 @@
+name: naderi
+instances:
+  - files: data/naderi/n[58]0m*.json
+  - files: data/naderi/n120m*.json
+problem: {shop: hybrid, objective: total-completion}
+algorithms: [best, ig, vns, rkga, immune, sa, tabu, ga, neh, ftmih, johnson, spt-cyclic]
+budget: {cpu_ms: n*m*1.5}
