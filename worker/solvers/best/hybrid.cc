@@ -8,6 +8,12 @@
 namespace flowgrid {
 namespace {
 
+// The decoder does not look ahead to setups, so with them the search on the machines gains more.
+double DefaultOrderShare(const SolverContext& context) {
+  if (context.instance.max_setup() == 0) return 0.85;
+  return context.problem.objective == Objective::kTotalCompletion ? 0.2 : 0.6;
+}
+
 void AnnealOrder(SolverContext& context, Annealing& annealing) {
   const int jobs = context.instance.jobs();
   const int draws = context.instance.max_setup() > 0 ? context.Integer("draws") : 1;
@@ -53,8 +59,7 @@ void AnnealQueues(SolverContext& context, Annealing& annealing) {
 }  // namespace
 
 Solution SearchHybrid(SolverContext& context) {
-  // The decoder does not look ahead to setups, so with them the search on the machines gains most.
-  const double share = context.RealOr("order_share", context.instance.max_setup() > 0 ? 0.2 : 0.85);
+  const double share = context.RealOr("order_share", DefaultOrderShare(context));
   Annealing annealing(context, BuildNeh(context));
   const auto unit = [&] { return annealing.best_value() / context.instance.jobs(); };
   annealing.StartPhase(share, unit());
