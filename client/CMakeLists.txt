@@ -10,9 +10,8 @@ add_library(flowgrid_client
   grid/grid_overrides.cc
   grid/instance_list.cc
   grid/reference_list.cc
-  grid/yaml_document.cc
-  grid/yaml_values.cc
   local_run.cc
+  output/experiment_output.cc
   output/progress_bar.cc
   output/row_printer.cc
   output/schedule_output.cc
@@ -21,7 +20,9 @@ add_library(flowgrid_client
   remote/security_flags.cc
   remote/source_flags.cc
   solvers/manifest_file.cc
-  solvers/solver_flags.cc)
+  solvers/solver_flags.cc
+  yaml/yaml_document.cc
+  yaml/yaml_values.cc)
 target_link_libraries(flowgrid_client
   PUBLIC flowgrid_coordinator flowgrid_worker
   PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> yaml-cpp::yaml-cpp)

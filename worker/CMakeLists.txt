@@ -7,6 +7,7 @@ add_library(flowgrid_worker
   external/guard.cc
   external/process_tree.cc
   external/program.cc
+  external/scratch_folder.cc
   external/solver_output.cc
   machine.cc
   run_board.cc

@@ -82,7 +82,7 @@ class Worker::Slots {
       if (absl::Now() - since > options_.stop_time)
         return absl::AbortedError("a hung solver keeps its slot");
     }
-    return connection_->health();
+    return unfit_.ok() ? connection_->health() : unfit_;
   }
 
  private:
@@ -92,6 +92,12 @@ class Worker::Slots {
     while (const std::optional<RunBoard::Task> task = board_.Take()) {
       const absl::StatusOr<Execution> execution = Perform(slot, *task);
       if (execution.ok() ? execution->cancelled : absl::IsCancelled(execution.status())) continue;
+      if (absl::IsUnavailable(execution.status())) {
+        // This machine would fail every further run as quickly. Others get them when it has left.
+        const absl::MutexLock lock(&mutex_);
+        unfit_ = execution.status();
+        break;
+      }
       v1::RunResult result;
       if (!execution.ok()) {
         result.set_error(Printable(execution.status().message()));
@@ -136,7 +142,9 @@ class Worker::Slots {
       const absl::MutexLock lock(&mutex_);
       hung_since_[slot] = absl::Now();
     });
-    return Execute(options_.catalog, run, instance, {.cancel = task.stop.get()});
+    return Execute(options_.catalog, run, instance,
+                   {.cancel = task.stop.get(),
+                    .limit_cpu_ms = absl::ToDoubleMilliseconds(options_.run_limit)});
   }
 
   const WorkerOptions options_;
@@ -144,6 +152,7 @@ class Worker::Slots {
   InstanceCache instances_{kInstanceCacheBytes};
   mutable absl::Mutex mutex_;
   int ended_ ABSL_GUARDED_BY(mutex_) = 0;
+  absl::Status unfit_ ABSL_GUARDED_BY(mutex_);
   std::map<int, absl::Time> hung_since_ ABSL_GUARDED_BY(mutex_);  // By slot.
   Watchdog watchdog_{options_.patience};
   std::unique_ptr<Connection> connection_;

@@ -37,8 +37,8 @@ class Worker {
 
   // How long it has had nothing to execute.
   absl::Duration idle_time() const;
-  // Not OK once its token or a solver was refused, or a hung solver has kept its slot. It should
-  // then be ended.
+  // Not OK once its token or a solver was refused, a hung solver has kept its slot, or the machine
+  // could not start an external one. It should then be ended.
   absl::Status health() const;
 
  private:

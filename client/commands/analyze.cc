@@ -26,9 +26,7 @@ class AnalyzeCommand final : public Command {
     flags.Text("EXPERIMENT", "", "The name in its grid", &experiment_);
     source_.Declare(flags);
     flags.Text("--csv", "FILE", "Analyse this file instead, with a row per observation", &csv_);
-    flags.Text("--test", "TEST",
-               "anova (the default), tukey, lsd, friedman, wilcoxon, means, ranks or checks",
-               &test_.test);
+    flags.Text("--test", "TEST", ListOf(TestNames(), "or") + "; by default anova", &test_.test);
     flags.Text("--response", "NAME",
                "The column to analyse. For an experiment: rpd (the default), value, cpu_ms or gap",
                &response_);

@@ -1,8 +1,8 @@
 #include <iostream>
 
 #include "client/cli/command.h"
+#include "client/output/experiment_output.h"
 #include "client/output/row_printer.h"
-#include "client/remote/experiment_steps.h"
 #include "client/remote/source_flags.h"
 #include "common/text/words.h"
 

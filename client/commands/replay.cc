@@ -34,13 +34,15 @@ class ReplayCommand final : public Command {
                       ", which is not built in; for an external solver give --solver MANIFEST, "
                       "though an exact repeat cannot be promised");
     }
+    ASSIGN_OR_RETURN(
+        const AlgorithmSpec* algorithm,
+        At(absl::StrCat("run ", id), FindAlgorithm(specs, spec.algorithm, spec.version)));
     ASSIGN_OR_RETURN(const Instance instance, client.GetInstance(spec.instance_digest));
     const RunOutcome stored = FromProto(run.outcome());
     ASSIGN_OR_RETURN(const LocalResult again,
                      RunLocally(catalog, spec, instance, stored.cpu_ms, stored.stop_step));
     if (again.interrupted) return absl::CancelledError("interrupted");
 
-    ASSIGN_OR_RETURN(const AlgorithmSpec* algorithm, FindAlgorithm(specs, spec.algorithm));
     const bool external = algorithm->manifest_fingerprint != 0;
     const bool identical = again.outcome.schedule == stored.schedule &&
                            again.checked.score.value == stored.value &&

@@ -1,5 +1,5 @@
 #include "client/cli/command.h"
-#include "client/remote/experiment_steps.h"
+#include "client/output/experiment_output.h"
 #include "client/remote/source_flags.h"
 
 namespace flowgrid {

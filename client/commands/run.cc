@@ -3,6 +3,7 @@
 
 #include "client/cli/command.h"
 #include "client/cli/interrupt.h"
+#include "client/output/experiment_output.h"
 #include "client/remote/experiment_steps.h"
 #include "client/remote/security_flags.h"
 #include "client/solvers/solver_flags.h"

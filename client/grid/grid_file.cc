@@ -3,8 +3,8 @@
 #include <filesystem>
 
 #include "client/grid/reference_list.h"
-#include "client/grid/yaml_document.h"
-#include "client/grid/yaml_values.h"
+#include "client/yaml/yaml_document.h"
+#include "client/yaml/yaml_values.h"
 #include "common/base/limits.h"
 #include "common/rpc/messages.h"
 #include "common/shop/problem.h"

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/grid/yaml_document.h"
+#include "client/yaml/yaml_document.h"
 #include "common/generators/families.h"
 #include "common/shop/instance.h"
 

@@ -1,4 +1,4 @@
-// The steps that `run`, `submit` and `status` have in common.
+// Submitting a grid, and following its runs.
 #pragma once
 
 #include <functional>
@@ -6,10 +6,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/cli/command.h"
 #include "client/grid/grid_file.h"
 #include "client/remote/client.h"
-#include "common/text/table.h"
 
 namespace flowgrid {
 
@@ -36,23 +34,5 @@ std::vector<std::string> TroublesOf(const v1::ExperimentStatus& experiment);
 
 // Not OK if any run ended without a result.
 absl::Status Verdict(const v1::GetStatusResponse& status);
-
-// `figures` is a folder for the SVG files, or empty.
-absl::Status WriteReport(const Client& client, const std::string& experiment,
-                         const std::string& path, const std::string& figures);
-
-// --by, --metrics and --format, and the table that they shape.
-struct RpdTableFlags {
-  void Declare(Flags& flags);
-  absl::Status Print(const Client& client, const std::string& experiment) const;
-  // Finds a misspelt key or metric once the grid is stored, rather than after its runs.
-  absl::Status Check(const Client& client, const std::string& experiment) const;
-  // Prints the table and the causes of failures, and returns the verdict.
-  absl::Status Conclude(const Client& client, const std::string& experiment) const;
-
-  std::vector<std::string> by = {"jobs", "stages"};
-  std::vector<std::string> metrics = {"arpd"};
-  Format format = Format::kTable;
-};
 
 }  // namespace flowgrid

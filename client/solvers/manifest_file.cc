@@ -8,8 +8,8 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
-#include "client/grid/yaml_document.h"
-#include "client/grid/yaml_values.h"
+#include "client/yaml/yaml_document.h"
+#include "client/yaml/yaml_values.h"
 #include "common/base/limits.h"
 #include "common/text/numbers.h"
 #include "common/text/text_file.h"

@@ -18,6 +18,7 @@ void SolverFlags::Declare(Flags& flags) {
 }
 
 absl::StatusOr<Catalog> SolverFlags::Load(const Catalog& own, bool echo) const {
+  if (!paths_.empty()) RETURN_IF_ERROR(CheckMachineForExternalSolvers());
   Catalog catalog = own;
   for (const std::string& path : paths_) {
     ASSIGN_OR_RETURN(Manifest manifest, ReadManifestFile(path));

@@ -38,8 +38,13 @@ InstanceData DrawLine(int jobs, int stages, Range processing, Range setup, Rando
 }
 
 // The distributions of Ruiz, Maroto and Alcaraz (2005). These are not their instances.
+Range SetupsOf(const Params& params) {
+  const int longest = IntegerOf(params, "max_setup");
+  return {std::min(1, longest), longest};
+}
+
 InstanceData DrawRuiz(int jobs, int stages, const Params& params, Random& random) {
-  return DrawLine(jobs, stages, {1, 99}, {1, IntegerOf(params, "max_setup")}, random);
+  return DrawLine(jobs, stages, {1, 99}, SetupsOf(params), random);
 }
 
 // Table 2 of Ríos-Mercado and Bard (1999).
@@ -64,7 +69,7 @@ int DrawMachines(const Params& params, Random& random) {
 
 // Table 1 of Naderi et al. The machines are identical, so they share their initial setups.
 InstanceData DrawNaderi(int jobs, int stages, const Params& params, Random& random) {
-  const Range setup{1, IntegerOf(params, "max_setup")};
+  const Range setup = SetupsOf(params);
   InstanceData data = DrawLine(jobs, stages, {1, 99}, setup, random);
   for (StageData& stage : data.stages) {
     stage.machines = DrawMachines(params, random);
@@ -109,12 +114,15 @@ InstanceData DrawJungwattanakit(int jobs, int stages, const Params& params, Rand
 
 const std::vector<Family>& Families() {
   static const auto* const kFamilies = new std::vector<Family>{
-      {"ruiz", {ParamSpec::Integer("max_setup", 49, 1, 1e6, "The longest setup.")}, DrawRuiz},
+      {"ruiz",
+       {ParamSpec::Integer("max_setup", 49, 0, 1e6, "The longest setup; 0 for none.")},
+       DrawRuiz},
       {"rios-mercado",
        {ParamSpec::Choice("class", {"D", "A", "C"}, "The data class, A, D or C.")},
        DrawRiosMercado},
       {"naderi",
-       {MachinesParam("2"), ParamSpec::Integer("max_setup", 25, 1, 1e6, "The longest setup."),
+       {MachinesParam("2"),
+        ParamSpec::Integer("max_setup", 25, 0, 1e6, "The longest setup; 0 for none."),
         ParamSpec::Real("skip", 0.1, 0, 1, "The probability that a job skips a stage.")},
        DrawNaderi},
       {"jungwattanakit",

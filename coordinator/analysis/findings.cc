@@ -135,7 +135,7 @@ absl::StatusOr<Tables> FriedmanTables(const Dataset& data, const TestRequest& re
   return request.test == "ranks" ? Tables{ranks, test} : Tables{test, ranks};
 }
 
-absl::StatusOr<Tables> WilcoxonTables(const Dataset& data) {
+absl::StatusOr<Tables> WilcoxonTables(const Dataset& data, const TestRequest& /*request*/) {
   ASSIGN_OR_RETURN(const Wilcoxon result, WilcoxonTests(data));
   TitledTable table{absl::StrCat("Wilcoxon signed-rank tests of ", data.response, ", paired on ",
                                  data.block->name, ", with Holm's correction"),
@@ -149,11 +149,26 @@ absl::StatusOr<Tables> WilcoxonTables(const Dataset& data) {
   return Tables{table};
 }
 
+struct NamedTest {
+  absl::string_view name;
+  absl::StatusOr<Tables> (*run)(const Dataset&, const TestRequest&);
+};
+
+constexpr NamedTest kTests[] = {{"anova", ModelTables},       {"tukey", ModelTables},
+                                {"lsd", ModelTables},         {"friedman", FriedmanTables},
+                                {"wilcoxon", WilcoxonTables}, {"means", ModelTables},
+                                {"ranks", FriedmanTables},    {"checks", ModelTables}};
+
 }  // namespace
 
+std::vector<std::string> TestNames() {
+  std::vector<std::string> names;
+  for (const NamedTest& test : kTests) names.emplace_back(test.name);
+  return names;
+}
+
 absl::Status CheckTestRequest(const TestRequest& request) {
-  const std::vector<std::string> tests = {"anova",    "tukey", "lsd",   "friedman",
-                                          "wilcoxon", "means", "ranks", "checks"};
+  const std::vector<std::string> tests = TestNames();
   if (std::ranges::count(tests, request.test) == 0)
     return BadInput("unknown test ", Quoted(request.test), Suggest(request.test, tests));
   if (!(request.alpha >= 1e-6 && request.alpha <= 0.5))
@@ -163,10 +178,8 @@ absl::Status CheckTestRequest(const TestRequest& request) {
 
 absl::StatusOr<Tables> RunTest(const Dataset& data, const TestRequest& request) {
   RETURN_IF_ERROR(CheckTestRequest(request));
-  const bool ranks = request.test == "friedman" || request.test == "ranks";
   absl::StatusOr<Tables> tables =
-      ranks ? FriedmanTables(data, request)
-            : (request.test == "wilcoxon" ? WilcoxonTables(data) : ModelTables(data, request));
+      std::ranges::find(kTests, request.test, &NamedTest::name)->run(data, request);
   if (!tables.ok()) {
     std::string cause(tables.status().message());
     for (const std::string& note : data.notes)

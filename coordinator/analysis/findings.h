@@ -11,11 +11,12 @@
 namespace flowgrid {
 
 struct TestRequest {
-  std::string test = "anova";  // Or tukey, lsd, friedman, wilcoxon, means, ranks or checks.
+  std::string test = "anova";  // One of TestNames().
   int interactions = 1;        // The most factors in a term.
   double alpha = 0.05;
 };
 
+std::vector<std::string> TestNames();
 absl::Status CheckTestRequest(const TestRequest& request);
 
 // The first table is the test's own, with the columns that docs/analysis.md lists. The others

@@ -25,6 +25,14 @@ absl::StatusOr<std::vector<Params>> CrossLevels(const v1::AlgorithmLevels& liste
   return At(listed.origin(), levels.Cross(spec.params, kMaxVariantsPerGrid));
 }
 
+absl::StatusOr<const AlgorithmSpec*> FindListed(const std::vector<AlgorithmSpec>& catalog,
+                                                const v1::AlgorithmLevels& listed) {
+  const auto found = FindAlgorithm(catalog, listed.name(), listed.version());
+  if (found.ok()) return found;
+  return BadInput(found.status().message(),
+                  " (an external solver needs --solver, for run or for a worker that has joined)");
+}
+
 // Evaluates budget rules. Rules that give equal budgets share one table, so that its address
 // identifies them.
 class BudgetTables {
@@ -103,8 +111,7 @@ absl::StatusOr<std::vector<AlgorithmEntry>> CheckAlgorithms(
     entry.label = listed.label();
     if (!entry.label.empty())
       RETURN_IF_ERROR(At(entry.origin, CheckName("the label", entry.label)));
-    ASSIGN_OR_RETURN(entry.spec,
-                     At(entry.origin, FindAlgorithm(catalog, listed.name(), listed.version())));
+    ASSIGN_OR_RETURN(entry.spec, At(entry.origin, FindListed(catalog, listed)));
     ASSIGN_OR_RETURN(entry.params, CrossLevels(listed, *entry.spec));
     variants += entry.params.size();
     if (variants > kMaxVariantsPerGrid) {

@@ -1,7 +1,6 @@
 #include <csignal>
 #include <filesystem>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "tests/support/program.h"
@@ -12,8 +11,10 @@ namespace {
 constexpr char kShop[] =
     R"({"stages": [{"processing": [5, 1, 3]}, {"processing": [1, 5, 3]}]})";  // 2,3,1 gives 10.
 
+// A zombie has no program.
 bool IsAlive(const std::string& pid) {
-  return std::filesystem::exists("/proc/" + std::string(absl::StripAsciiWhitespace(pid)));
+  std::error_code ignored;
+  return std::filesystem::exists("/proc/" + pid + "/exe", ignored);
 }
 
 class ExternalSolvers : public ProgramTest {
@@ -92,10 +93,11 @@ TEST_F(ExternalSolvers, ThatSleepFailAtTheWallTimeLimit) {
 // The first process only sleeps, so nothing but its descendants' time can end these runs well.
 TEST_F(ExternalSolvers, AreChargedForTheirWholeTreeAndLeaveNoneOfIt) {
   WriteManifest(kManifest);
-  WriteGrid("{mood: [forks, forks-in-turn, leaves-a-daemon]}");
+  WriteGrid("{mood: [forks, forks-in-turn, forks-unrecorded, leaves-a-daemon]}");
   EXPECT_EQ(RunGrid().status, 0);
   EXPECT_EQ(Of("forks", "status, cpu_ms >= 500"), "done|1");
   EXPECT_EQ(Of("forks-in-turn", "status, cpu_ms >= 500"), "done|1");
+  EXPECT_EQ(Of("forks-unrecorded", "status, cpu_ms >= 500"), "done|1");
   EXPECT_EQ(Of("leaves-a-daemon", "status"), "done");
   for (const char* note : {"forks.pid", "leaves-a-daemon.pid"}) {
     AwaitNote(note);
@@ -118,6 +120,57 @@ TEST_F(ExternalSolvers, DoNotOutliveTheirWorker) {
         [&] { return !IsAlive(Note("forks.pid")) && !std::filesystem::exists(Note("folder")); });
   }
   EXPECT_EQ(Of("forks", "status"), "pending");
+}
+
+TEST_F(ExternalSolvers, DieEvenIfTheWorkerAndTheGuardAreKilledTogether) {
+  WriteManifest(kManifest);
+  WriteGrid("{mood: sleeps}", "budget: {cpu_ms: 600000}");
+  const Process run(folder_,
+                    {"TMPDIR=" + folder_.Path(), FLOWGRID_PROGRAM, "run", "grid.yaml", "--db",
+                     "r.db", "--solver", kManifest},
+                    "env");
+  AwaitNote("guard.pid");
+  ASSERT_TRUE(IsAlive(Note("sleeps.pid")));
+  run.Signal(SIGSTOP);
+  kill(std::stoi(Note("guard.pid")), SIGKILL);
+  Eventually([&] { return !IsAlive(Note("sleeps.pid")); });
+}
+
+TEST_F(ExternalSolvers, StayPendingWhenTheWorkersMachineCannotStartThem) {
+  WriteManifest(kManifest);
+  WriteGrid("{}", "seeds: 5\nbudget: {cpu_ms: 5000}");
+  const Process coordinator(folder_, {"coordinator", "--db", "r.db", "--listen", "127.0.0.1:0"});
+  const std::vector<std::string> work = {"TMPDIR=" + folder_.Path("scratch"),
+                                         FLOWGRID_PROGRAM,
+                                         "worker",
+                                         "--coordinator",
+                                         coordinator.Address(),
+                                         "--solver",
+                                         kManifest};
+  EXPECT_THAT(Process(folder_, work, "env").Wait().err, HasSubstr("cannot make a scratch folder"));
+  std::filesystem::create_directory(folder_.Path("scratch"));
+  Process worker(folder_, work, "env");
+  Eventually([&] { return absl::StrContains(worker.err(), "connected"); });
+  std::filesystem::remove(folder_.Path("scratch"));
+  Output({"submit", "grid.yaml", "--coordinator", coordinator.Address()});
+  EXPECT_EQ(worker.Wait().status, 1);
+  Eventually([&] { return Of("good", "sum(status = 'pending')") == "5"; });
+}
+
+TEST_F(ExternalSolvers, ThatCountIterationsFailAtTheWorkersRunLimit) {
+  folder_.Write("count.yaml",
+                "name: count\ncommand: [sh, -c, 'echo sequence 2 3 1; while [ $0 != 3 ]; do :; "
+                "done', '{iterations}']");
+  folder_.Write("grid.yaml",
+                "name: e\ninstances: [{files: shop.json}]\nalgorithms: [{name: count, budget: "
+                "{iterations: 3}}, {name: count, budget: {iterations: 4}}]");
+  const Process coordinator(folder_, {"coordinator", "--db", "r.db", "--listen", "127.0.0.1:0"});
+  const Process worker(folder_, {"worker", "--coordinator", coordinator.Address(), "--solver",
+                                 "count.yaml", "--run-limit", "0.3"});
+  Eventually([&] { return absl::StrContains(worker.err(), "connected"); });
+  Call({"submit", "grid.yaml", "--coordinator", coordinator.Address(), "--wait"});
+  EXPECT_EQ(Sql("r.db", "SELECT status, error FROM results ORDER BY budget_iterations"),
+            "done|\nfailed|count passed the run limit of 0.3 s");
 }
 
 TEST_F(ExternalSolvers, GetEachValueAsOneLiteralArgumentAndNoToken) {

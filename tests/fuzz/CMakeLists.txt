@@ -1,7 +1,7 @@
 # These link only with Clang's libFuzzer; see scripts/fuzz. They compile few sources, to start soon.
 add_executable(expression_fuzzer EXCLUDE_FROM_ALL expression_fuzzer.cc)
 add_executable(file_fuzzer EXCLUDE_FROM_ALL file_fuzzer.cc
-  ${PROJECT_SOURCE_DIR}/client/grid/yaml_document.cc
+  ${PROJECT_SOURCE_DIR}/client/yaml/yaml_document.cc
   ${PROJECT_SOURCE_DIR}/coordinator/analysis/dataset.cc)
 foreach(fuzzer expression_fuzzer file_fuzzer)
   target_link_libraries(${fuzzer} PRIVATE flowgrid_common yaml-cpp::yaml-cpp)

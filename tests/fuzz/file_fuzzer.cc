@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "client/grid/yaml_document.h"
+#include "client/yaml/yaml_document.h"
 #include "common/formats/instance_reader.h"
 #include "common/formats/reference_file.h"
 #include "common/shop/digest.h"

@@ -51,6 +51,8 @@ match mood:
         print("sequence 1 3", end="")
         spin()
     case "sleeps":
+        note("sleeps.pid", f"{os.getpid()}")
+        note("guard.pid", f"{os.getppid()}")
         time.sleep(1000)
     case "floods" | "floods-errors":
         while True:
@@ -76,6 +78,16 @@ match mood:
                 spin(0.05)
                 os._exit(0)
             os.wait()
+        time.sleep(1000)
+    case "forks-unrecorded":
+        signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+        for _ in range(15):
+            reader, writer = os.pipe()
+            if os.fork() == 0:
+                spin(0.1)
+                os._exit(0)
+            os.close(writer)
+            os.read(reader, 1)
         time.sleep(1000)
     case "tells":
         note("arguments", "\n".join(sys.argv[4:]))

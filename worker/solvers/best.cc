@@ -1,4 +1,8 @@
-// The strongest search that flowgrid has for each problem.
+// The strongest search that flowgrid has for each problem: a genetic algorithm on tours for the
+// no-wait makespan, and otherwise simulated annealing from NEH. The searches are in best/.
+//
+// A trial takes a few best insertions in a line, and a decoding in a hybrid shop. At n*m*15 ms it
+// is practical up to about 500 jobs; docs/performance.md has its results.
 #include "worker/solvers/best/searches.h"
 #include "worker/solvers/moves/two_ended_order.h"
 #include "worker/solvers/solver.h"
@@ -19,20 +23,20 @@ Solution SolveBest(SolverContext& context) {
 Algorithm Best() {
   return {
       {.name = "best",
+       .version = 2,
        .summary = "The strongest search that flowgrid has for the problem.",
        .source = "flowgrid",
        .complexity = "An iteration is a generation of tours, a trial of the annealing, or a sweep",
        .notes =
-           "For the no-wait makespan it evolves tours by edge assembly crossover (Nagata and "
-           "Soler 2012), with candidate arcs from the assignment problem; the parameters play "
-           "no part there. Otherwise it anneals from NEH, cooling over the budget. In a line, "
-           "a trial takes strings of jobs out and reinserts them. In a hybrid shop it first "
-           "shifts strings and interchanges jobs in the order, and then on the machines, so its "
-           "schedules need not follow the shop's order. For the makespan of a hybrid shop "
-           "with nothing but whole processing times, it builds half of the order forwards and "
-           "half backwards, and then sweeps the machines' queues to and fro; its temperatures "
-           "are then shares of the mean processing time, and a quarter of that for orders. It "
-           "stops at a lower bound.",
+           "For the no-wait makespan it evolves tours by edge assembly crossover, with candidate "
+           "arcs from the assignment problem; the parameters play no part there. Otherwise it "
+           "anneals from NEH, cooling over the budget. In a line, a trial takes strings of jobs "
+           "out and reinserts them. In a hybrid shop it first shifts strings and interchanges jobs "
+           "in the order, and then moves jobs on the machines, so its schedules need not follow "
+           "the shop's order. For the makespan of a hybrid shop with nothing but whole processing "
+           "times, it builds half of the order forwards and half backwards, and then sweeps the "
+           "machines' queues to and fro; its temperatures are then shares of the mean processing "
+           "time, and a quarter of that for orders. It stops at a lower bound.",
        .shops = AllShops(),
        .objectives = AllObjectives(),
        .params = {ParamSpec::Real("hot", 0.12, 0, 100,

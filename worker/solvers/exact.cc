@@ -1,4 +1,7 @@
-// The no-wait makespan, to proven optimality.
+// The no-wait makespan, to proven optimality: an asymmetric travelling salesman problem, solved
+// with subtour cuts and reduced-cost fixing from a good tour. See models/tour_proof.h.
+//
+// It is exponential at worst. In practice 200 jobs take up to a second, and 500 some tens.
 #include <algorithm>
 
 #include "worker/solvers/models/tour_proof.h"
@@ -36,17 +39,16 @@ Solution SolveExact(SolverContext& context) {
 Algorithm Exact() {
   return {
       {.name = "exact",
+       .version = 2,
        .summary =
            "Proves the optimal no-wait makespan, as a travelling salesman problem on Clp and Cbc.",
        .source = "flowgrid",
        .complexity = "Exponential at worst",
-       .notes = "It starts from the tour search of best. When time runs out it returns its best "
-                "schedule "
-                "and bound. An iteration is a generation of that search, or a node. Release dates "
-                "are left "
-                "out of the model, so with them the bound holds but is seldom met. A start more "
-                "than 1e6 above "
-                "the assignment bound is returned unproved.",
+       .notes =
+           "It starts from the tour search of best. When time runs out it returns its best "
+           "schedule and bound. An iteration is a generation of that search, or a node. Release "
+           "dates are left out of the model, so with them the bound holds but is seldom met. A "
+           "start more than 1e6 above the assignment bound is returned unproved.",
        .shops = {Shop::kNoWait},
        .objectives = {Objective::kMakespan},
        .deterministic = true,

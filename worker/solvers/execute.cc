@@ -28,7 +28,8 @@ absl::StatusOr<Execution> Execute(const Catalog& catalog, const RunSpec& run,
     ASSIGN_OR_RETURN(budget, spec.default_budget.For(instance.jobs(), instance.stages()));
   }
   if (algorithm->delegate)
-    return algorithm->delegate({instance, run.problem, params, run.seed, budget, options.cancel});
+    return algorithm->delegate(
+        {instance, run.problem, params, run.seed, budget, options.cancel, options.limit_cpu_ms});
 
   const auto start = std::chrono::steady_clock::now();
   Stopper stopper(budget, options.cancel, options.replay_step);

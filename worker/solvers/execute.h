@@ -19,6 +19,7 @@ struct ExecuteOptions {
   // The stop_step of an earlier outcome, to repeat that run.
   std::optional<int64_t> replay_step = {};
   SimdLevel simd = DefaultSimdLevel();
+  double limit_cpu_ms = kInfinity;  // See Delegation.
 };
 
 // Uses the calling thread alone. The CPU time includes building the evaluator's tables.

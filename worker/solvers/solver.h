@@ -82,6 +82,7 @@ struct Delegation {
   int64_t seed;
   Budget budget;
   const std::atomic<bool>* cancel;  // May be null.
+  double limit_cpu_ms;              // Without a budget in CPU time, the run fails after so much.
 };
 
 // `solve` must return a schedule of all jobs, however early it is stopped. An exception makes the
@@ -89,7 +90,8 @@ struct Delegation {
 struct Algorithm {
   AlgorithmSpec spec;
   std::function<Solution(SolverContext&)> solve;
-  // In place of `solve`. It keeps the time itself.
+  // In place of `solve`. It keeps the time itself. kUnavailable is the machine's fault, and not
+  // the run's.
   std::function<absl::StatusOr<Execution>(const Delegation&)> delegate = {};
 };
 

@@ -1,3 +1,4 @@
+// Annealing on job orders, and then on the machines' queues.
 #include "worker/solvers/best/annealing.h"
 #include "worker/solvers/best/searches.h"
 #include "worker/solvers/moves/guided_shift.h"

@@ -1,3 +1,4 @@
+// Annealing by ruin and recreate.
 #include "worker/solvers/best/annealing.h"
 #include "worker/solvers/best/searches.h"
 #include "worker/solvers/moves/string_rebuild.h"

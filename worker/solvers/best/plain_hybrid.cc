@@ -1,3 +1,4 @@
+// Annealing on two halves of an order, and then sweeps over the machines' queues.
 #include <algorithm>
 
 #include "worker/solvers/best/annealing.h"
@@ -50,7 +51,7 @@ Solution SearchPlainHybrid(SolverContext& context) {
   annealing.StartPhase(share, unit / 4);
   const MachinePlan plan = AnnealHalves(context, annealing);
   annealing.StartPhase(1 - share, context.Real("queue_heat") * unit);
-  SweepMachines(context, plan, annealing);
+  if (!context.stopper.stopped()) SweepMachines(context, plan, annealing);
   return annealing.Finish();
 }
 

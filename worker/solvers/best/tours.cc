@@ -1,3 +1,4 @@
+// Ever larger populations of tours.
 #include <algorithm>
 
 #include "worker/solvers/best/searches.h"

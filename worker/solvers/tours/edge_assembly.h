@@ -1,4 +1,4 @@
-// The genetic algorithm with edge assembly crossover for directed tours (Nagata and Soler 2012).
+// A genetic algorithm with edge assembly crossover for directed tours.
 #pragma once
 
 #include <functional>

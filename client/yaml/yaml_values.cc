@@ -1,4 +1,4 @@
-#include "client/grid/yaml_values.h"
+#include "client/yaml/yaml_values.h"
 
 #include <cstdint>
 

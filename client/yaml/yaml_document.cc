@@ -1,4 +1,4 @@
-#include "client/grid/yaml_document.h"
+#include "client/yaml/yaml_document.h"
 
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>

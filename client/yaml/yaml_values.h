@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/grid/yaml_document.h"
+#include "client/yaml/yaml_document.h"
 #include "common/algorithm/budget.h"
 #include "common/shop/problem.h"
 
