@@ -4,6 +4,7 @@
 #include "client/output/experiment_output.h"
 #include "client/output/row_printer.h"
 #include "client/remote/source_flags.h"
+#include "common/base/status.h"
 #include "common/text/words.h"
 
 namespace flowgrid {

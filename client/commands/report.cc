@@ -1,6 +1,7 @@
 #include "client/cli/command.h"
 #include "client/output/experiment_output.h"
 #include "client/remote/source_flags.h"
+#include "common/base/status.h"
 
 namespace flowgrid {
 namespace {
