@@ -1,10 +1,12 @@
 #include <filesystem>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "common/formats/instance_locator.h"
 #include "common/generators/taillard.h"
 #include "common/shop/checker.h"
 #include "common/shop/digest.h"
+#include "common/text/csv.h"
 #include "tests/support/expect.h"
 #include "tests/support/files.h"
 
@@ -30,6 +32,26 @@ TEST(BenchmarkData, EveryInstanceFileLoads) {
       }
     }
     EXPECT_EQ(loaded, count) << folder;
+  }
+}
+
+TEST(BenchmarkData, TheListedRecordsHaveTheirValuesAndBeatTheBestKnown) {
+  SKIP_WITHOUT_BENCHMARK_DATA();
+  const std::string known =
+      absl::StrReplaceAll(ReadBytes(BenchmarkPath("reference/ruiz-permutation.csv")), {{"\r", ""}});
+  const CsvTable records = Must(CsvTable::Parse(
+      ReadBytes(SourcePath("docs/records.csv")), "records.csv",
+      [](const std::vector<std::string>& names) { return names.size() == 4; }, "four columns"));
+  EXPECT_EQ(records.rows().size(), 54);
+  for (const CsvTable::Row& row : records.rows()) {
+    const std::string& name = row.cells[0];
+    const LocatedInstance located = Must(LoadInstance(
+        BenchmarkPath(absl::StrCat("ruiz/", name.substr(0, name.find('_')), "/", name, ".txt"))));
+    const double value =
+        Must(CheckSchedule(located.instance, {}, {Must(ParseSequence(row.cells[3]))})).score.value;
+    EXPECT_EQ(value, std::stod(row.cells[2])) << name;
+    EXPECT_LT(value, std::stod(row.cells[1])) << name;
+    EXPECT_THAT(known, HasSubstr(absl::StrCat(name, ",", row.cells[1], "\n")));
   }
 }
 
