@@ -1,3 +1,4 @@
+#include "absl/time/clock.h"
 #include "coordinator/store/database.h"
 #include "tests/support/process.h"
 #include "tests/support/puppet.h"
@@ -28,6 +29,17 @@ TEST_F(PoolTest, AResultIsCommittedBeforeItIsAcknowledged) {
     worker.Deliver(Honest(worker.Take()));
     EXPECT_EQ(Counts().done(), done);
   }
+}
+
+// By default a server drops a client at its fourth ping, which comes after 40 seconds.
+TEST_F(PoolTest, AQuietStreamOutlastsItsKeepalivePings) {
+  options_.lease_time = absl::Hours(1);
+  Restart();
+  Puppet worker(address_, "w");
+  absl::SleepFor(absl::Seconds(45));
+  SubmitRuns(1);
+  worker.Deliver(Honest(worker.Take()));
+  EXPECT_EQ(Counts().done(), 1);
 }
 
 TEST_F(PoolTest, AWrongResultIsStoredAsInvalidAndKeptOutOfTheStatistics) {
