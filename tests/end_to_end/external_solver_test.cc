@@ -58,7 +58,7 @@ params: {mood: {type: string, default: good}, text: {type: string, default: ""}}
 };
 
 TEST_F(ExternalSolvers, EachEndInTheRightStatusWhileTheGridGoesOn) {
-  WriteManifest(kManifest, "limits: {memory_mb: 100, output_mb: 1}");
+  WriteManifest(kManifest, "limits: {memory_mb: 30, output_mb: 1}");
   WriteGrid(
       "{mood: [good, worsens, crashes, segfaults, spins, spins-silently, silent, floods, "
       "floods-errors, hogs, repeats-a-job, babbles, cut-short, kills-its-guard]}");
@@ -76,7 +76,7 @@ TEST_F(ExternalSolvers, EachEndInTheRightStatusWhileTheGridGoesOn) {
   EXPECT_EQ(Of("floods"), "failed|moody passed its output limit of 1 MiB");
   EXPECT_THAT(Of("floods-errors"), StartsWith("failed|moody passed its output limit"));
   EXPECT_EQ(Of("floods-errors", "length(error) < 10000"), "1");
-  EXPECT_EQ(Of("hogs"), "failed|moody passed its memory limit of 100 MiB");
+  EXPECT_EQ(Of("hogs"), "failed|moody passed its memory limit of 30 MiB");
   EXPECT_EQ(Of("repeats-a-job"), "invalid|the sequence has job 2 twice");
   EXPECT_THAT(Of("babbles"), StartsWith("invalid|\"\\xff\" in the sequence is not a job number"));
   EXPECT_EQ(Of("cut-short", "status, value"), "done|10.0");
@@ -207,7 +207,7 @@ TEST_F(ExternalSolvers, AreRememberedByACoordinatorThatSaysWhenNoWorkerHasThem) 
   WriteGrid("{}", "seeds: 2\nbudget: {cpu_ms: 5000}");
   const std::vector<std::string> serve = {"coordinator", "--db", "r.db", "--listen", "127.0.0.1:0"};
   const auto work = [&](const std::string& address, const std::string& manifest) {
-    return Call({"worker", "--coordinator", address, "--solver", manifest, "--idle-exit", "1"});
+    return Call({"worker", "--coordinator", address, "--solver", manifest, "--idle-exit", "3"});
   };
   {
     const Process first(folder_, serve);

@@ -58,7 +58,7 @@ match mood:
         while True:
             os.write(1 if mood == "floods" else 2, b"x" * 10000)
     case "hogs":
-        kept = b"x" * (150 << 20)
+        kept = b"x" * (50 << 20)
         time.sleep(1000)
     case "repeats-a-job":
         print("sequence 2 2 1")
