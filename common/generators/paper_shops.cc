@@ -37,12 +37,12 @@ InstanceData DrawLine(int jobs, int stages, Range processing, Range setup, Rando
   return data;
 }
 
-// The distributions of Ruiz, Maroto and Alcaraz (2005). These are not their instances.
 Range SetupsOf(const Params& params) {
   const int longest = IntegerOf(params, "max_setup");
   return {std::min(1, longest), longest};
 }
 
+// The distributions of Ruiz, Maroto and Alcaraz (2005). These are not their instances.
 InstanceData DrawRuiz(int jobs, int stages, const Params& params, Random& random) {
   return DrawLine(jobs, stages, {1, 99}, SetupsOf(params), random);
 }

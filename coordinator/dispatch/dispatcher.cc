@@ -38,6 +38,7 @@ std::vector<Lease> Dispatcher::CloseExperiment(int64_t experiment) {
 }
 
 void Dispatcher::AddWorker(WorkerId id, int slots, std::set<SolverId> solvers, absl::Time now) {
+  for (const SolverId& solver : solvers) ++workers_with_[solver];
   workers_[id] = {slots, std::move(solvers), now, {}, 0};
 }
 
@@ -57,8 +58,17 @@ std::vector<RunId> Dispatcher::RemoveWorker(WorkerId id) {
     Shelve(leases_.at(run).run);
     Revoke(run);
   }
+  for (const SolverId& solver : workers_.at(id).solvers) --workers_with_[solver];
   workers_.erase(id);
   return runs;
+}
+
+std::set<SolverId> Dispatcher::AvailableSolvers() const {
+  std::set<SolverId> solvers;
+  for (const auto& [solver, workers] : workers_with_) {
+    if (workers > 0) solvers.insert(solver);
+  }
+  return solvers;
 }
 
 void Dispatcher::Suspect(QueuedRun run) {

@@ -62,6 +62,8 @@ class Dispatcher {
   std::vector<WorkerId> Expired(absl::Time now) const;
   // Returns its runs, which are the next to be dealt.
   std::vector<RunId> RemoveWorker(WorkerId id);
+  // Those that some worker has.
+  std::set<SolverId> AvailableSolvers() const;
 
   // Makes a run that RemoveWorker has returned a suspect.
   void Suspect(QueuedRun run);
@@ -114,6 +116,7 @@ class Dispatcher {
   absl::Duration lease_time_;
   std::map<int64_t, Queue> queues_;
   std::map<WorkerId, Worker> workers_;
+  std::map<SolverId, int> workers_with_;  // So that a large pool need not be scanned.
   absl::flat_hash_map<RunId, Held> leases_;
   absl::flat_hash_map<int64_t, int64_t> leases_by_experiment_;
   absl::flat_hash_map<std::pair<int64_t, int64_t>, double> recent_cpu_ms_;

@@ -107,9 +107,7 @@ absl::StatusOr<int64_t> Pool::Control(const std::string& experiment, Action acti
 Roster Pool::MakeRoster() const {
   Roster roster;
   for (const auto& [id, member] : members_) roster.workers.push_back(member.facts);
-  for (const auto& [solver, workers] : workers_with_) {
-    if (workers > 0) roster.solvers.insert(solver);
-  }
+  roster.solvers = dispatcher_.AvailableSolvers();
   return roster;
 }
 
@@ -173,10 +171,11 @@ absl::Status Pool::Admit(const std::shared_ptr<WorkerLink>& link, const v1::Hell
   member.facts = {hello.name(), hello.cpu_model(), hello.slots(), hello.flowgrid_version()};
   ASSIGN_OR_RETURN(member.stored_id, store_.RegisterWorker(member.facts));
   by_link_[link.get()] = id;
-  for (const v1::Algorithm& algorithm : hello.algorithms())
-    member.solvers.emplace(algorithm.name(), algorithm.version());
-  for (const SolverId& solver : member.solvers) ++workers_with_[solver];
-  dispatcher_.AddWorker(id, hello.slots(), member.solvers, now);
+  std::set<SolverId> solvers;
+  for (const v1::Algorithm& algorithm : hello.algorithms()) {
+    solvers.emplace(algorithm.name(), algorithm.version());
+  }
+  dispatcher_.AddWorker(id, hello.slots(), std::move(solvers), now);
   for (const v1::RunKey& key : hello.held()) {
     ASSIGN_OR_RETURN(std::optional<StoredRun> run, FindUnfinished(key));
     if (!run) {
@@ -198,7 +197,6 @@ absl::Status Pool::Dismiss(WorkerId id, const char* why) {
   const Member member = std::move(members_.extract(id).mapped());
   by_link_.erase(member.link.get());
   addressed_.erase(id);
-  for (const SolverId& solver : member.solvers) --workers_with_[solver];
   ++roster_version_;
   member.link->Cut();
   const std::vector<RunId> runs = dispatcher_.RemoveWorker(id);

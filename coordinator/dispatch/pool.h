@@ -71,7 +71,6 @@ class Pool {
   struct Member {
     std::shared_ptr<WorkerLink> link;
     WorkerFacts facts;
-    std::set<SolverId> solvers;
     int64_t stored_id = 0;
     bool leaving = false;
     std::deque<v1::CoordinatorMessage> outbox;  // Sent at the end of the turn.
@@ -99,7 +98,6 @@ class Pool {
   InstanceCache instances_;
   std::map<WorkerId, Member> members_;
   std::map<const WorkerLink*, WorkerId> by_link_;
-  std::map<SolverId, int> workers_with_;
   std::set<WorkerId> addressed_;  // Those with something in their outbox.
   int64_t roster_version_ = 0;
   bool closing_ = false;

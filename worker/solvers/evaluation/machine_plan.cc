@@ -2,11 +2,21 @@
 
 namespace flowgrid {
 
+Sequence JobsByFirstStart(const Instance& instance, const std::vector<Operation>& operations) {
+  std::vector<Time> first_start(instance.jobs(), kInfinity);
+  for (const Operation& operation : operations) {
+    if (operation.job >= 0 && operation.job < instance.jobs())
+      first_start[operation.job] = std::min(first_start[operation.job], operation.start);
+  }
+  Sequence jobs = AllJobs(instance);
+  std::ranges::stable_sort(jobs, {}, [&first_start](int job) { return first_start[job]; });
+  return jobs;
+}
+
 Solution TimeMachinePlan(const Instance& instance, const Problem& problem,
                          const StagePlanner& plan) {
   std::vector<Time> arrivals(instance.jobs());
   for (int job = 0; job < instance.jobs(); ++job) arrivals[job] = instance.release(job);
-  std::vector<Time> first_start(instance.jobs(), kInfinity);
   Schedule schedule{AllJobs(instance)};
   for (int stage = 0; stage < instance.stages(); ++stage) {
     const MachineTimer timer(instance, problem.setups, stage, arrivals);
@@ -19,14 +29,12 @@ Solution TimeMachinePlan(const Instance& instance, const Problem& problem,
                                                       schedule.operations.back().end, job);
         schedule.operations.push_back(operation);
         arrivals[job] = operation.end;
-        first_start[job] = std::min(first_start[job], operation.start);
       }
     }
   }
   const double value = ObjectiveOf(instance, problem, schedule.sequence,
                                    [&arrivals](int job) { return arrivals[job]; });
-  std::ranges::stable_sort(schedule.sequence, {},
-                           [&first_start](int job) { return first_start[job]; });
+  schedule.sequence = JobsByFirstStart(instance, schedule.operations);
   return {std::move(schedule), value};
 }
 

@@ -45,6 +45,9 @@ using MachinePlan = std::vector<std::vector<Sequence>>;
 // Gives the jobs of each machine of a stage, in order. It is asked stage by stage.
 using StagePlanner = std::function<std::vector<Sequence>(int stage, const MachineTimer& timer)>;
 
+// The sequence that goes with explicit operations. Those of unknown jobs are passed over.
+Sequence JobsByFirstStart(const Instance& instance, const std::vector<Operation>& operations);
+
 // The sequence of the solution lists the jobs by their first start.
 Solution TimeMachinePlan(const Instance& instance, const Problem& problem,
                          const StagePlanner& plan);
