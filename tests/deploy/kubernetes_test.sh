@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Validates the manifests against the schemas of Kubernetes.
 set -euo pipefail
-scripts/install-python-tools kubernetes-validate==1.37.0
-validate=("${FLOWGRID_BUILD_DIR:-build}/python/bin/kubernetes-validate" --strict)
+scripts/install-python-tools kubernetes kubernetes-validate==1.37.0
+validate=("${FLOWGRID_BUILD_DIR:-build}/python/kubernetes/bin/kubernetes-validate" --strict)
 "${validate[@]}" deploy/kubernetes/{coordinator,workers}.yaml
 
 misspelt=$(mktemp --suffix .yaml)
