@@ -7,4 +7,4 @@ algorithms:
   - ig
   - {name: swap, params: {reach: [2, 10]}}
 seeds: 2
-budget: {cpu_ms: n*m*3}
+budget: {cpu_ms: n*m*10}
