@@ -6,7 +6,8 @@
 
 namespace flowgrid {
 
-Watchdog::Watch::Watch(Watchdog& watchdog, absl::Duration cpu_limit, std::function<void()> on_hang)
+Watchdog::Watch::Watch(Watchdog& watchdog, absl::Duration cpu_limit,
+                       std::function<void(Hang)> on_hang)
     : watchdog_(watchdog), cpu_limit_(cpu_limit), on_hang_(std::move(on_hang)) {
   pthread_getcpuclockid(pthread_self(), &clock_);
   const absl::MutexLock lock(&watchdog_.mutex_);
@@ -34,8 +35,9 @@ void Watchdog::Loop() {
       if (!watch->first_cpu_) watch->first_cpu_ = cpu;
       const bool moved = std::exchange(watch->last_cpu_, cpu) != cpu;
       watch->stalled_ = moved ? absl::ZeroDuration() : watch->stalled_ + kTick;
-      const bool hung = watch->stalled_ > stall_ || cpu - *watch->first_cpu_ > watch->cpu_limit_;
-      if (hung && watch->on_hang_) std::exchange(watch->on_hang_, nullptr)();
+      const bool stalled = watch->stalled_ > stall_;
+      if (watch->on_hang_ && (stalled || cpu - *watch->first_cpu_ > watch->cpu_limit_))
+        std::exchange(watch->on_hang_, nullptr)(stalled ? Hang::kStalled : Hang::kPastLimit);
     }
   }
 }

@@ -17,10 +17,12 @@ namespace flowgrid {
 // which the whole process is suspended does not count. Thread-safe.
 class Watchdog {
  public:
+  enum class Hang { kStalled, kPastLimit };
+
   // Watches the calling thread while it lives. `on_hang` is called at most once, on another thread.
   class Watch {
    public:
-    Watch(Watchdog& watchdog, absl::Duration cpu_limit, std::function<void()> on_hang);
+    Watch(Watchdog& watchdog, absl::Duration cpu_limit, std::function<void(Hang)> on_hang);
     Watch(const Watch&) = delete;
     Watch& operator=(const Watch&) = delete;
     ~Watch();
@@ -30,7 +32,7 @@ class Watchdog {
 
     Watchdog& watchdog_;
     const absl::Duration cpu_limit_;
-    std::function<void()> on_hang_;
+    std::function<void(Hang)> on_hang_;
     clockid_t clock_ = 0;
     // Read by the watchdog, so that short runs pay for no system call.
     std::optional<absl::Duration> first_cpu_;

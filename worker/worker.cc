@@ -44,6 +44,19 @@ bool IsFinal(const absl::Status& status) {
          absl::IsInvalidArgument(status);
 }
 
+// The run limit is the user's choice, and another try would pass it too.
+v1::RunResult ResultOf(Watchdog::Hang hang, bool timed) {
+  v1::RunResult result;
+  if (hang == Watchdog::Hang::kStalled) {
+    result.set_hang("it stopped using the processor");
+  } else if (timed) {
+    result.set_hang("it went on long after its budget");
+  } else {
+    result.set_error("the solver passed the worker's run limit");
+  }
+  return result;
+}
+
 }  // namespace
 
 class Worker::Slots {
@@ -132,13 +145,11 @@ class Worker::Slots {
       hung_since_.erase(slot);
     };
     // An external solver has limits of its own. Its slot wakes often, so it never looks stalled.
-    const absl::Duration limit = run.budget.kind == BudgetKind::kCpuMs
-                                     ? absl::Milliseconds(2 * run.budget.amount) + options_.patience
-                                     : options_.run_limit;
-    const Watchdog::Watch watch(watchdog_, limit, [&] {
-      v1::RunResult result;
-      result.set_error("the solver hung: it passed its time limit, or stopped using the processor");
-      board_.Complete(task, std::move(result));
+    const bool timed = run.budget.kind == BudgetKind::kCpuMs;
+    const absl::Duration limit =
+        timed ? absl::Milliseconds(2 * run.budget.amount) + options_.patience : options_.run_limit;
+    const Watchdog::Watch watch(watchdog_, limit, [&](Watchdog::Hang hang) {
+      board_.Complete(task, ResultOf(hang, timed));
       const absl::MutexLock lock(&mutex_);
       hung_since_[slot] = absl::Now();
     });

@@ -20,7 +20,7 @@ struct WorkerOptions {
   bool quiet = false;
   // A run has hung if it uses no CPU time for this long, or this much beyond twice its budget.
   absl::Duration patience = absl::Minutes(5);
-  // The CPU time after which a run without a budget in CPU time has hung.
+  // The CPU time after which a run without a budget in CPU time fails.
   absl::Duration run_limit = absl::InfiniteDuration();
   // How long a solver has to stop when told to.
   absl::Duration stop_time = absl::Seconds(10);

@@ -54,10 +54,7 @@ std::vector<WorkerId> Dispatcher::Expired(absl::Time now) const {
 
 std::vector<RunId> Dispatcher::RemoveWorker(WorkerId id) {
   std::vector<RunId> runs(workers_.at(id).runs.begin(), workers_.at(id).runs.end());
-  for (const RunId run : runs) {
-    Shelve(leases_.at(run).run);
-    Revoke(run);
-  }
+  for (const RunId run : runs) TakeBack(id, run);
   for (const SolverId& solver : workers_.at(id).solvers) --workers_with_[solver];
   workers_.erase(id);
   return runs;
@@ -69,6 +66,13 @@ std::set<SolverId> Dispatcher::AvailableSolvers() const {
     if (workers > 0) solvers.insert(solver);
   }
   return solvers;
+}
+
+bool Dispatcher::TakeBack(WorkerId worker, RunId run) {
+  if (!workers_.at(worker).runs.contains(run)) return false;
+  Shelve(leases_.at(run).run);
+  Revoke(run);
+  return true;
 }
 
 void Dispatcher::Suspect(QueuedRun run) {

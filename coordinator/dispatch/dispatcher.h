@@ -65,7 +65,9 @@ class Dispatcher {
   // Those that some worker has.
   std::set<SolverId> AvailableSolvers() const;
 
-  // Makes a run that RemoveWorker has returned a suspect.
+  // Ends the lease, so that the run is dealt again. False if it is not this worker's.
+  bool TakeBack(WorkerId worker, RunId run);
+  // Makes a suspect of a run that is taken back, or that RemoveWorker has returned.
   void Suspect(QueuedRun run);
 
   // Leases an unfinished run to a worker that is executing it already, unless another has it.

@@ -23,6 +23,8 @@ constexpr int kAssignmentsPerMessage = 1000;
 // so the last three can be nobody else's fault.
 constexpr int kLossesToSuspect = 2;
 constexpr int kLossesToFail = 5;
+// A hang counts as a loss. It can be the machine's doing too, but never that of another run.
+constexpr int kLossesToFailAtAHang = 3;
 
 uint64_t TicketOf(const RunSpec& spec) {
   std::string identity = absl::StrCat(
@@ -219,11 +221,24 @@ absl::Status Pool::CountLoss(RunId id, const Member& member) {
   return absl::OkStatus();
 }
 
+absl::Status Pool::CountHang(WorkerId id, const StoredRun& run, const std::string& how) {
+  if (!dispatcher_.TakeBack(id, run.id)) return absl::OkStatus();  // Another worker is trying it.
+  const Member& member = members_.at(id);
+  if (options_.log_workers) Log("run ", run.id, " hung on worker ", member.facts.name, ": ", how);
+  if (run.losses + 1 < kLossesToFailAtAHang) {
+    RETURN_IF_ERROR(store_.MarkPending(run.id));
+    return CountLoss(run.id, member);
+  }
+  Finish(run, id, std::nullopt);
+  return store_.SaveFault(run.id, member.stored_id, RunStatus::kFailed,
+                          absl::StrCat("the solver hung at try ", run.losses + 1, ": ", how));
+}
+
 absl::Status Pool::FailForLosses(const StoredRun& run, std::optional<int64_t> worker) {
   dispatcher_.Finish(Queued(run), std::nullopt);
   return store_.SaveFault(
       run.id, worker, RunStatus::kFailed,
-      absl::StrCat("its worker died or fell silent ", run.losses, " times, the last ",
+      absl::StrCat("its worker died, hung or fell silent ", run.losses, " times, the last ",
                    run.losses - kLossesToSuspect, " with no other run"));
 }
 
@@ -238,6 +253,7 @@ absl::Status Pool::Accept(WorkerId id, const v1::RunResult& result) {
   const Member& member = members_.at(id);
   ASSIGN_OR_RETURN(const std::optional<StoredRun> run, FindUnfinished(result.key()));
   if (!run) return absl::OkStatus();
+  if (result.has_hang()) return CountHang(id, *run, result.hang());
   if (!result.has_outcome()) {
     Finish(*run, id, std::nullopt);
     return result.has_invalid()

@@ -84,6 +84,7 @@ class Pool {
                      absl::Time now);
   absl::Status Dismiss(WorkerId id, const char* why);
   absl::Status CountLoss(RunId id, const Member& member);
+  absl::Status CountHang(WorkerId id, const StoredRun& run, const std::string& how);
   absl::Status FailForLosses(const StoredRun& run, std::optional<int64_t> worker);
   absl::Status Accept(WorkerId id, const v1::RunResult& result);
   void Finish(const StoredRun& run, WorkerId finisher, std::optional<double> cpu_ms);

@@ -24,7 +24,7 @@ struct StoredRun {
   int64_t operations = 0;  // Jobs times stages.
   int64_t cell = 0;        // Its instance and problem.
   std::optional<double> cell_bound;
-  int losses = 0;  // Workers that vanished while they held it.
+  int losses = 0;  // Workers that vanished or hung while they held it.
 };
 
 struct StoredResult {

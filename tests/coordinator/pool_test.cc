@@ -1,3 +1,5 @@
+#include <atomic>
+
 #include "absl/time/clock.h"
 #include "coordinator/store/database.h"
 #include "tests/support/process.h"
@@ -144,8 +146,44 @@ TEST_F(PoolTest, ARunThatPassesItsLimitFailsAndFreesItsSlot) {
       {.coordinator = {address_}, .quiet = true, .run_limit = absl::Milliseconds(100)});
   Eventually([this] { return Counts().done() == 2 && Counts().failed() == 2; });
   EXPECT_THAT(Query("SELECT DISTINCT error FROM results WHERE algorithm = 'ig'"),
-              HasSubstr("hung"));
+              HasSubstr("run limit"));
   Must(worker.health());
+}
+
+TEST_F(PoolTest, ARunThatHangsOnlyOnceIsDoneAtItsNextTry) {
+  Must(Submit("instances: [{taillard: 1}]\nalgorithms: neh"));
+  WorkerOptions options{.coordinator = {address_}, .quiet = true, .patience = absl::Seconds(1)};
+  static std::atomic<int> tries;
+  tries = 0;
+  options.catalog[0].solve = [](SolverContext& context) {
+    if (++tries == 1) absl::SleepFor(absl::Seconds(4));
+    return BuiltInCatalog()[0].solve(context);
+  };
+  const Worker worker(options);
+  Eventually([this] { return Counts().done() + Counts().failed() == 1; });
+  EXPECT_EQ(Counts().done(), 1);
+  EXPECT_EQ(tries, 2);
+}
+
+TEST_F(PoolTest, OnlyTheHangsOfTheWorkerThatHoldsARunCount) {
+  SubmitRuns(1);
+  Puppet holder(address_, "holder");
+  v1::RunResult hang;
+  *hang.mutable_key() = holder.Take().key();
+  hang.set_hang("it sleeps");
+  {
+    Puppet other(address_, "other");
+    for (int i = 0; i < 3; ++i) other.Deliver(hang);
+  }
+  Eventually([this] { return Must(client_->GetStatus("e")).workers_size() == 1; });
+  for (int i = 0; i < 2; ++i) {
+    holder.Deliver(hang);
+    ASSERT_EQ(Counts().failed(), 0);
+    EXPECT_EQ(holder.Take().key().id(), hang.key().id());
+  }
+  holder.Deliver(hang);
+  EXPECT_EQ(Query("SELECT status, error FROM results"),
+            "failed,the solver hung at try 3: it sleeps");
 }
 
 TEST_F(PoolTest, AReaderDoesNotHoldUpTheWriter) {

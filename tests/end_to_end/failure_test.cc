@@ -93,12 +93,11 @@ budget: {cpu_ms: 1})");
 TEST_F(Failures, ARunThatHangsFailsWithoutItsBatch) {
   StartCoordinator();
   Submit(
-      "instances: [{generate: {family: ruiz, jobs: [6, 8, 9], stages: 2, count: 3}}]\nalgorithms: "
+      "instances: [{generate: {family: ruiz, jobs: [6, 8, 9], stages: 2, count: 2}}]\nalgorithms: "
       "neh");
   EXPECT_GE(RunFaultyWorker(), 1);
-  EXPECT_EQ(Sql("r.db",
-                "SELECT jobs, count(*), substr(error, 1, 15) FROM results WHERE status != 'done'"),
-            "8|3|the solver hung");
+  EXPECT_EQ(Sql("r.db", "SELECT jobs, count(*), error FROM results WHERE status != 'done'"),
+            "8|2|the solver hung at try 3: it stopped using the processor");
 }
 
 // A limit on the size of files stands in for a full disk.
@@ -122,6 +121,27 @@ TEST_F(Failures, AFullDiskAcknowledgesNothingUnsaved) {
   StartCoordinator();
   EXPECT_GT(acknowledged, 0);
   EXPECT_EQ(Done("r.db"), acknowledged);
+}
+
+// strace changes the kernel's answer about the file system, since a test cannot mount one.
+TEST_F(Failures, ADatabaseOnANetworkFileSystemIsRefusedWithAdvice) {
+  if (Process(folder_, {"-c", "strace true"}, "sh").Wait().status != 0)
+    GTEST_SKIP() << "strace cannot trace here";
+  folder_.Write("grid.yaml", "name: e\ninstances: [{taillard: 1}]\nalgorithms: neh");
+  const auto run_on = [this](const std::string& type_bytes) {
+    return Process(folder_,
+                   {"--follow-forks", "--output=/dev/null", "--env=ASAN_OPTIONS=detect_leaks=0",
+                    "--inject=statfs:poke_exit=@arg2=" + type_bytes, FLOWGRID_PROGRAM, "run",
+                    "grid.yaml", "--db", "r.db"},
+                   "strace")
+        .Wait();
+  };
+  const Finished nfs = run_on("69690000");
+  EXPECT_NE(nfs.status, 0);
+  EXPECT_THAT(nfs.err, HasSubstr("r.db: SQLite cannot write safely on NFS; keep the database on"));
+  EXPECT_THAT(run_on("d00bd00b").err, HasSubstr("on Lustre"));
+  EXPECT_FALSE(std::filesystem::exists(folder_.Path("r.db")));
+  EXPECT_EQ(run_on("53ef0000").status, 0);  // ext4
 }
 
 TEST_F(Failures, AThousandWorkersTakeNoThreadEach) {
