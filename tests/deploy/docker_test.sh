@@ -11,7 +11,12 @@ address=127.0.0.1:$(free_port)
 project=flowgrid-test-$$
 export FLOWGRID_IMAGE=flowgrid-test FLOWGRID_PUBLISH=$address FLOWGRID_FILES=$scratch
 compose+=(--project-name "$project")
-trap '"${compose[@]}" down --volumes --timeout 1 2>/dev/null; rm -rf "$scratch"' EXIT
+clean_up() {
+  docker rm --force "$project-squatter" &>/dev/null || true
+  "${compose[@]}" down --volumes --timeout 1 2>/dev/null
+  rm -rf "$scratch"
+}
+trap clean_up EXIT
 
 base="flowgrid-test-base"
 if ! docker image inspect $base >/dev/null 2>&1; then
@@ -35,6 +40,10 @@ scale() {
   "${compose[@]}" up --detach --no-build --no-recreate --scale "worker=$1" 2>/dev/null
   eventually has_workers "$address" "$1"
 }
+coordinator_ip() {
+  docker inspect -f '{{range .NetworkSettings.Networks}}{{.IPAddress}}{{end}}' \
+    "$("${compose[@]}" ps -q coordinator)"
+}
 worker() { "${compose[@]}" ps -q worker | sed -n "$1p"; }
 is_healthy() {
   [[ $(docker inspect -f '{{.State.Health.Status}}' "$("${compose[@]}" ps -q coordinator)") == healthy ]]
@@ -52,7 +61,13 @@ docker kill "$(worker 1)" >/dev/null
 cut_off=$(worker 2)
 docker network disconnect "${project}_default" "$cut_off"
 eventually is_busy 2
-"${compose[@]}" restart coordinator 2>/dev/null
+# While the coordinator is down, another container takes its address.
+old_ip=$(coordinator_ip)
+"${compose[@]}" stop coordinator 2>/dev/null
+docker run --detach --name "$project-squatter" --network "${project}_default" \
+  --entrypoint sleep $FLOWGRID_IMAGE 3600 >/dev/null
+"${compose[@]}" start coordinator 2>/dev/null
+[[ $(coordinator_ip) != "$old_ip" ]] || { echo "FAILED $0: the address is the same" && exit 1; }
 eventually has_workers "$address" 2
 eventually is_busy 2
 docker network connect "${project}_default" "$cut_off"
