@@ -4,6 +4,7 @@ project(flowgrid VERSION 0.1.0 LANGUAGES C CXX
 
 option(FLOWGRID_TESTS "Define the tests and the benchmarks" ON)
 option(FLOWGRID_WERROR "Treat compiler warnings as errors" OFF)
+option(CMAKE_UNITY_BUILD "Compile the files of each folder as one" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -12,6 +13,7 @@ endif()
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
+include(cmake/Unity.cmake)
 
 add_subdirectory(proto)
 add_subdirectory(common)
@@ -21,7 +23,11 @@ add_subdirectory(client)
 if(FLOWGRID_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  flowgrid_compile_by_folder(${PROJECT_SOURCE_DIR}/tests)
 endif()
+foreach(folder common coordinator worker client)
+  flowgrid_compile_by_folder(${PROJECT_SOURCE_DIR}/${folder})
+endforeach()
 
 include(cmake/Install.cmake)
 include(cmake/Packaging.cmake)

@@ -1,15 +1,14 @@
 #include "common/bounds/assignment.h"
 
 #include <algorithm>
-#include <limits>
 #include <numeric>
 #include <utility>
 #include <vector>
+#include "common/bounds/never.h"
 
 namespace flowgrid {
 namespace {
 
-constexpr double kNever = std::numeric_limits<double>::infinity();
 constexpr int kNone = -1;
 
 // Keeps a price for each column. Each row pays its least cost net of the price, so the prices and

@@ -2,15 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <vector>
 
 #include "common/bounds/least_times.h"
+#include "common/bounds/never.h"
 
 namespace flowgrid {
 namespace {
-
-constexpr Time kNever = std::numeric_limits<Time>::infinity();
 
 // The earliest start of a job that is the first on its machine.
 Time FirstStart(const Instance& instance, SetupMode setups, int stage, int job, Time arrival) {

@@ -1,12 +1,10 @@
 #include "common/bounds/least_times.h"
 
 #include <algorithm>
-#include <limits>
+#include "common/bounds/never.h"
 
 namespace flowgrid {
 namespace {
-
-constexpr Time kNever = std::numeric_limits<Time>::infinity();
 
 // kNever for a job that no other can precede.
 std::vector<Time> LeastSetups(const Instance& instance, int stage) {

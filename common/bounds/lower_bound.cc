@@ -1,19 +1,18 @@
 #include "common/bounds/lower_bound.h"
 
 #include <algorithm>
-#include <limits>
 #include <numeric>
 #include <vector>
 
 #include "common/bounds/assignment.h"
 #include "common/bounds/hybrid_bound.h"
+#include "common/bounds/never.h"
 #include "common/shop/no_wait_delays.h"
 #include "common/shop/schedule.h"
 
 namespace flowgrid {
 namespace {
 
-constexpr double kNever = std::numeric_limits<double>::infinity();
 constexpr double kAssignmentSteps = 4e8;
 // Covers the rounding of sums that are not exact.
 constexpr double kRounding = 1e-11;

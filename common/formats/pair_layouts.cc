@@ -10,7 +10,7 @@
 namespace flowgrid {
 namespace {
 
-constexpr char kTable[] = "the table of machines and times";
+constexpr char kTableOfPairs[] = "the table of machines and times";
 
 // Machines count from 0 in the benchmarks, and from 1 in some copies.
 absl::Status CheckMachineOrder(const Rows& rows, std::span<const double> pairs) {
@@ -29,10 +29,10 @@ absl::Status CheckMachineOrder(const Rows& rows, std::span<const double> pairs) 
 absl::StatusOr<InstanceData> TakePairs(Rows& rows, ShopSize size) {
   InstanceData data = EmptyShop(size);
   for (int job = 0; job < size.jobs; ++job) {
-    ASSIGN_OR_RETURN(const auto pairs, rows.Read(2 * size.stages, kTable, job, size.jobs));
+    ASSIGN_OR_RETURN(const auto pairs, rows.Read(2 * size.stages, kTableOfPairs, job, size.jobs));
     RETURN_IF_ERROR(CheckMachineOrder(rows, pairs));
     for (int stage = 0; stage < size.stages; ++stage) {
-      RETURN_IF_ERROR(rows.CheckTime(pairs[2 * stage + 1], kTable));
+      RETURN_IF_ERROR(rows.CheckTime(pairs[2 * stage + 1], kTableOfPairs));
       data.stages[stage].processing[job] = pairs[2 * stage + 1];
     }
     rows.Advance();
@@ -82,7 +82,7 @@ absl::Status TakeDateSection(Rows& rows, ShopSize size, InstanceData& data) {
 
 bool IsRowOfPairs(Rows rows, int stages) {
   rows.AllowTouchingColumns();
-  const auto pairs = rows.Read(2 * stages, kTable, 0, 1);
+  const auto pairs = rows.Read(2 * stages, kTableOfPairs, 0, 1);
   return pairs.ok() && CheckMachineOrder(rows, *pairs).ok();
 }
 
@@ -90,7 +90,7 @@ absl::StatusOr<Instance> ReadPairs(Rows rows) {
   ASSIGN_OR_RETURN(const ShopSize size, rows.TakeSize());
   rows.AllowTouchingColumns();
   ASSIGN_OR_RETURN(InstanceData data, TakePairs(rows, size));
-  absl::string_view last = kTable;
+  absl::string_view last = kTableOfPairs;
   if (TakeHeading(rows, "SSD")) {
     RETURN_IF_ERROR(TakeSetupSection(rows, size, data));
     last = "the last setup matrix";

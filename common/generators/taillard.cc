@@ -31,7 +31,7 @@ constexpr int32_t kSeeds[kTaillardInstances] = {
     1019331795, 2056065863, 1342855162, 1325809384, 1988803007, 765656702,  1368624604, 450181436,
     1927888393, 1759567256, 606425239,  19268348,   1298201670, 2041736264, 379756761,  28837162};
 
-InstanceData Draw(int number) {
+InstanceData DrawTaillard(int number) {
   constexpr int64_t kModulus = 2147483647;
   const auto [jobs, stages] = kSizes[(number - 1) / 10];
   int64_t state = kSeeds[number - 1];
@@ -53,7 +53,7 @@ absl::StatusOr<NamedInstance> TaillardInstance(int64_t number) {
   if (number < 1 || number > kTaillardInstances) {
     return BadInput("Taillard's instances are numbered from 1 to ", kTaillardInstances);
   }
-  ASSIGN_OR_RETURN(Instance instance, Instance::Create(Draw(static_cast<int>(number))));
+  ASSIGN_OR_RETURN(Instance instance, Instance::Create(DrawTaillard(static_cast<int>(number))));
   return NamedInstance{TaillardName(static_cast<int>(number)), std::move(instance)};
 }
 
@@ -62,8 +62,8 @@ std::string TaillardName(int number) { return absl::StrFormat("ta%03d", number);
 std::optional<int> RecogniseTaillard(const Instance& instance) {
   for (int number = 1; number <= kTaillardInstances; ++number) {
     if (kSizes[(number - 1) / 10] == std::pair(instance.jobs(), instance.stages()) &&
-        std::ranges::equal(Draw(number).stages, instance.data().stages, {}, &StageData::processing,
-                           &StageData::processing)) {
+        std::ranges::equal(DrawTaillard(number).stages, instance.data().stages, {},
+                           &StageData::processing, &StageData::processing)) {
       return number;
     }
   }

@@ -34,6 +34,7 @@ absl::StatusOr<std::unique_ptr<StoreWriter>> StoreWriter::Open(const std::string
   return std::unique_ptr<StoreWriter>(new StoreWriter(std::move(lock), std::move(database)));
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): the visited argument always has a value.
 StoreWriter::~StoreWriter() {
   // If either fails nothing is lost: the next start does the first, and reads the log.
   database().Run("release_all_runs", {0}).IgnoreError();

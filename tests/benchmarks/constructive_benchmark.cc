@@ -52,7 +52,7 @@ bool RegisterConstructiveBenchmarks() {
   return true;
 }
 
-const bool kRegistered = RegisterConstructiveBenchmarks();
+const bool kConstructiveRegistered = RegisterConstructiveBenchmarks();
 
 }  // namespace
 }  // namespace flowgrid

@@ -50,7 +50,7 @@ bool RegisterDeadlineBenchmarks() {
   return true;
 }
 
-const bool kRegistered = RegisterDeadlineBenchmarks();
+const bool kDeadlineRegistered = RegisterDeadlineBenchmarks();
 
 }  // namespace
 }  // namespace flowgrid

@@ -120,7 +120,7 @@ bool RegisterDecoderBenchmarks() {
   return true;
 }
 
-const bool kRegistered = RegisterDecoderBenchmarks();
+const bool kDecoderRegistered = RegisterDecoderBenchmarks();
 
 }  // namespace
 }  // namespace flowgrid

@@ -151,7 +151,7 @@ bool RegisterInsertionBenchmarks() {
   return true;
 }
 
-const bool kRegistered = RegisterInsertionBenchmarks();
+const bool kInsertionRegistered = RegisterInsertionBenchmarks();
 
 }  // namespace
 }  // namespace flowgrid

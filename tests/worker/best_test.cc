@@ -101,16 +101,17 @@ Instance PlainShop(int jobs, int stages, int max_machines, Random& random) {
   return Must(Instance::Create(data));
 }
 
-const Problem kHybrid{.shop = Shop::kHybrid, .order = JobOrder::kFifo};
+const Problem kHybridMakespan{.shop = Shop::kHybrid, .order = JobOrder::kFifo};
 
 TEST(Best, FindsTheOptimumOfSmallPlainShops) {
   Random random(5);
   for (int trial = 0; trial < 20; ++trial) {
     const Instance instance = PlainShop(4, 2 + trial % 2, 2, random);
     ASSERT_TRUE(IsPlainShop(instance));
-    const RunOutcome outcome =
-        Solve(instance, RunOf(instance, kHybrid, "best", {}, {BudgetKind::kIterations, 3000}));
-    EXPECT_EQ(CheckedValue(instance, kHybrid, outcome), BruteForceOptimum(instance, kHybrid));
+    const RunOutcome outcome = Solve(
+        instance, RunOf(instance, kHybridMakespan, "best", {}, {BudgetKind::kIterations, 3000}));
+    EXPECT_EQ(CheckedValue(instance, kHybridMakespan, outcome),
+              BruteForceOptimum(instance, kHybridMakespan));
   }
 }
 
@@ -119,9 +120,10 @@ TEST(PlainShopMoves, GiveTheMakespanThatTheCheckerFindsInTheirPlans) {
   for (int trial = 0; trial < 60; ++trial) {
     const Instance instance = PlainShop(1 + trial / 2, 1 + trial % 5, 8, random);
     const auto checked = [&](const MachinePlan& plan) {
-      const Solution timed = TimeMachinePlan(
-          instance, kHybrid, [&plan](int stage, const MachineTimer&) { return plan[stage]; });
-      return Must(CheckSchedule(instance, kHybrid, timed.schedule)).score.makespan;
+      const Solution timed =
+          TimeMachinePlan(instance, kHybridMakespan,
+                          [&plan](int stage, const MachineTimer&) { return plan[stage]; });
+      return Must(CheckSchedule(instance, kHybridMakespan, timed.schedule)).score.makespan;
     };
     TwoEndedOrder order(instance, RandomSequence(instance.jobs(), random), random);
     for (int step = 0; step < 20; ++step) {
@@ -131,8 +133,8 @@ TEST(PlainShopMoves, GiveTheMakespanThatTheCheckerFindsInTheirPlans) {
     }
     Stopper stopper;
     const Params params;
-    const auto evaluator = MakeEvaluator(instance, kHybrid);
-    const SolverContext context{instance, kHybrid, params, *evaluator, random, stopper};
+    const auto evaluator = MakeEvaluator(instance, kHybridMakespan);
+    const SolverContext context{instance, kHybridMakespan, params, *evaluator, random, stopper};
     MachineSweep sweep(context, order.plan());
     Time before = order.score().makespan;
     for (int pass = 0; pass < 20; ++pass) {

@@ -8,7 +8,7 @@
 namespace flowgrid {
 namespace {
 
-const Problem kHybrid = HybridProblems()[0];
+const Problem kMipProblem = HybridProblems()[0];
 
 TEST(Mip, EqualsAnExhaustiveSearchOverAssignmentsAndOrders) {
   Random random(8);
@@ -46,12 +46,12 @@ TEST(Mip, GivesATrueBoundWhenStoppedEarlyEvenInTwoThreads) {
     Random random(seed);
     const Instance instance =
         RandomShop({.jobs = 6, .stages = 2, .hybrid = true, .max_machines = 2}, random);
-    const double optimum = BruteForceOptimum(instance, kHybrid);
+    const double optimum = BruteForceOptimum(instance, kMipProblem);
     for (const Budget budget : {Budget{BudgetKind::kIterations, 3},
                                 {BudgetKind::kCpuMs, 1},
                                 {BudgetKind::kCpuMs, 5},
                                 {BudgetKind::kCpuMs, 30}}) {
-      const RunOutcome outcome = Solve(instance, RunOf(instance, kHybrid, "mip", {}, budget));
+      const RunOutcome outcome = Solve(instance, RunOf(instance, kMipProblem, "mip", {}, budget));
       EXPECT_LE(outcome.lower_bound.value_or(0), optimum);
       EXPECT_TRUE(!outcome.optimal || outcome.value == optimum);
     }

@@ -14,6 +14,10 @@ add_library(flowgrid_solvers
 target_link_libraries(flowgrid_solvers PUBLIC flowgrid_common PRIVATE PkgConfig::Cbc)
 target_compile_options(flowgrid_solvers PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)
 
+# What the compiler inlines in a kernel should not depend on the kernel's neighbours.
+file(GLOB kernels evaluation/lane_*.cc evaluation/hybrid_decoder.cc)
+set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
 # Only these two files use newer instructions, and only after a check of the processor.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_sources(flowgrid_solvers PRIVATE

@@ -32,7 +32,7 @@ Solution SolveJohnson(SolverContext& context) {
                                  [half](int stage) { return stage < half ? 0 : 1; }));
 }
 
-AlgorithmSpec SpecOf(std::string name, std::string summary, const std::string& notes) {
+AlgorithmSpec KurzAskinSpec(std::string name, std::string summary, const std::string& notes) {
   return {.name = std::move(name),
           .summary = std::move(summary),
           .source = "Kurz and Askin (2003), cited by Naderi et al.",
@@ -49,16 +49,17 @@ AlgorithmSpec SpecOf(std::string name, std::string summary, const std::string& n
 }  // namespace
 
 Algorithm SptCyclic() {
-  return {
-      SpecOf("spt-cyclic", "Deals the jobs, shortest first, to the first stage's machines in turn.",
-             "Later stages follow the shop's rules."),
-      SolveSptCyclic};
+  return {KurzAskinSpec("spt-cyclic",
+                        "Deals the jobs, shortest first, to the first stage's machines in turn.",
+                        "Later stages follow the shop's rules."),
+          SolveSptCyclic};
 }
 
 Algorithm Johnson() {
-  return {SpecOf("johnson", "Johnson's order for the first half of the stages against the second.",
-                 "An odd middle stage belongs to the second half. Each job goes to the machine "
-                 "that finishes it first."),
+  return {KurzAskinSpec(
+              "johnson", "Johnson's order for the first half of the stages against the second.",
+              "An odd middle stage belongs to the second half. Each job goes to the machine "
+              "that finishes it first."),
           SolveJohnson};
 }
 

@@ -26,7 +26,7 @@ Solution SolveTotal(SolverContext& context) {
   return SolutionOf(context, VogelTour(costs, context.stopper));
 }
 
-AlgorithmSpec SpecOf(std::string name, std::string summary, const std::string& notes) {
+AlgorithmSpec SimonsSpec(std::string name, std::string summary, const std::string& notes) {
   return {.name = std::move(name),
           .summary = std::move(summary),
           .source = "Simons (1992), as in Ríos-Mercado and Bard (1999)",
@@ -43,14 +43,14 @@ AlgorithmSpec SpecOf(std::string name, std::string summary, const std::string& n
 }  // namespace
 
 Algorithm Setup() {
-  return {
-      SpecOf("setup", "Vogel's method on the setups between jobs, summed over the machines.", ""),
-      SolveSetup};
+  return {SimonsSpec("setup",
+                     "Vogel's method on the setups between jobs, summed over the machines.", ""),
+          SolveSetup};
 }
 
 Algorithm Total() {
-  return {SpecOf("total", "Vogel's method on the sums of setups and processing times.",
-                 "An arc counts the processing times of the job that it enters. "),
+  return {SimonsSpec("total", "Vogel's method on the sums of setups and processing times.",
+                     "An arc counts the processing times of the job that it enters. "),
           SolveTotal};
 }
 

@@ -31,7 +31,7 @@ MachinePlan AnnealHalves(SolverContext& context, Annealing& annealing) {
 
 void SweepMachines(SolverContext& context, const MachinePlan& start, Annealing& annealing) {
   const Instance& instance = context.instance;
-  const double margin = 0.3 * MeanProcessingTime(instance);
+  const double margin = 0.3 * MeanStandardTime(instance);
   const double cost = (70 + 5 * MeanMachines(instance)) * instance.jobs() * instance.stages();
   MachineSweep sweep(context, start);
   while (annealing.NextIteration()) {
@@ -45,7 +45,7 @@ void SweepMachines(SolverContext& context, const MachinePlan& start, Annealing& 
 
 Solution SearchPlainHybrid(SolverContext& context) {
   const double share = context.RealOr("order_share", 0.3);
-  const double unit = MeanProcessingTime(context.instance);
+  const double unit = MeanStandardTime(context.instance);
   Annealing annealing(context, BuildNeh(context));
   if (context.stopper.stopped()) return annealing.Finish();
   annealing.StartPhase(share, unit / 4);

@@ -56,7 +56,7 @@ bool IsPlainShop(const Instance& instance) {
          std::ranges::all_of(instance.data().stages, plain);
 }
 
-double MeanProcessingTime(const Instance& instance) {
+double MeanStandardTime(const Instance& instance) {
   double sum = 0;
   for (const StageData& stage : instance.data().stages)
     sum = std::accumulate(stage.processing.begin(), stage.processing.end(), sum);
@@ -66,7 +66,7 @@ double MeanProcessingTime(const Instance& instance) {
 TwoEndedOrder::TwoEndedOrder(const Instance& instance, const Sequence& sequence, Random& random)
     : instance_(instance),
       random_(random),
-      softness_(0.3 * MeanProcessingTime(instance)),
+      softness_(0.3 * MeanStandardTime(instance)),
       durations_(instance.stages(), {0}),
       lengths_(instance.stages()) {
   for (int stage = 0; stage < instance.stages(); ++stage) {

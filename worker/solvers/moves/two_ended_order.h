@@ -69,6 +69,6 @@ class TwoEndedOrder {
   int operations_timed_ = 0;
 };
 
-double MeanProcessingTime(const Instance& instance);
+double MeanStandardTime(const Instance& instance);
 
 }  // namespace flowgrid

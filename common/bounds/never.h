@@ -1,0 +1,10 @@
+#pragma once
+
+#include <limits>
+
+namespace flowgrid {
+
+// Later than any time, and dearer than any cost.
+inline constexpr double kNever = std::numeric_limits<double>::infinity();
+
+}  // namespace flowgrid
