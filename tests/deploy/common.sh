@@ -35,6 +35,12 @@ schedules() {
     'SELECT instance, variant, seed, status, value, sequence FROM results ORDER BY 1, 2, 3'
 }
 
+# The first argument is a coordinator.
+await_grid() {
+  timeout 900 "$flowgrid" status e --coordinator "$1" --watch >/dev/null 2>&1 ||
+    { echo "FAILED $0: the grid did not end well" && exit 1; }
+}
+
 # The first argument is a coordinator that has finished the grid.
 expect_undisturbed_results() {
   "$flowgrid" run "$scratch/grid.yaml" --db "$scratch/calm.db" >/dev/null 2>&1

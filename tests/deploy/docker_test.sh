@@ -48,11 +48,18 @@ worker() { "${compose[@]}" ps -q worker | sed -n "$1p"; }
 is_healthy() {
   [[ $(docker inspect -f '{{.State.Health.Status}}' "$("${compose[@]}" ps -q coordinator)") == healthy ]]
 }
-# Fails if the grid has ended too early to be disturbed.
-is_busy() { holds "$address" "total(status = 'running') >= $1 AND total(status = 'pending') > 0"; }
+# The grid grows whenever it runs short, so that on any machine each disturbance meets work.
+is_busy() {
+  if ! holds "$address" "total(status = 'pending') >= 300"; then
+    write_grid $((seeds += 20))
+    "$flowgrid" submit "$scratch/grid.yaml" --coordinator "$address"
+  fi
+  holds "$address" "total(status = 'running') >= $1"
+}
 
 scale 1
-write_grid 400
+seeds=20
+write_grid $seeds
 "${compose[@]}" run --rm -T client submit grid.yaml --coordinator coordinator:7420
 eventually is_busy 1
 scale 4
@@ -72,8 +79,9 @@ eventually has_workers "$address" 2
 eventually is_busy 2
 docker network connect "${project}_default" "$cut_off"
 eventually has_workers "$address" 3
+eventually is_busy 3
 scale 1
-"$flowgrid" status e --coordinator "$address" --watch >/dev/null 2>&1
+await_grid "$address"
 eventually is_healthy
 holds "$address" 'count(DISTINCT worker) >= 4'
 expect_undisturbed_results "$address"

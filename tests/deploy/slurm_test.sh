@@ -32,23 +32,31 @@ CONF
 address=127.0.0.1:$(free_port)
 started=()
 array=
-trap '[[ -z $array ]] || scancel --quiet "$array"; kill "${started[@]}"; wait; rm -rf "$scratch"' EXIT
+is_idle() { [[ $(sinfo --noheader --format %t) == idle && -z $(squeue --noheader) ]]; }
+clean_up() {
+  # A job that finds slurmctld gone never ends, and slurmd waits for it.
+  [[ -z $array ]] || (scancel --quiet "$array" && eventually is_idle) || true
+  kill -KILL "${started[@]}" || true
+  wait 2>/dev/null
+  rm -rf "$scratch"
+}
+trap clean_up EXIT
 slurmctld -D >"$scratch/slurmctld.log" 2>&1 &
 started+=($!)
 slurmd -D -N n1 >"$scratch/slurmd.log" 2>&1 &
 started+=($!)
 "$flowgrid" coordinator --db "$scratch/results.db" --listen "$address" 2>"$scratch/coordinator.log" &
 started+=($!)
-is_idle() { [[ $(sinfo --noheader --format %t) == idle && -z $(squeue --noheader) ]]; }
 eventually is_idle
 
-write_grid 100
+write_grid 30
 "$flowgrid" submit "$scratch/grid.yaml" --coordinator "$address"
 array=$(FLOWGRID=$flowgrid FLOWGRID_IDLE=3 sbatch --parsable --array=1-2 --chdir "$scratch" \
   deploy/slurm/workers.sh "$address")
 eventually holds "$address" "total(worker LIKE '%\_1' ESCAPE '\' AND status = 'done') > 0"
 holds "$address" "total(status = 'pending') > 0"
 scancel "${array}_1"
+await_grid "$address"
 eventually is_idle
 grep -q 'stopping$' "$scratch/flowgrid-$array-1.log"
 grep -q 'for lack of work' "$scratch/flowgrid-$array-2.log"
