@@ -104,6 +104,11 @@ std::optional<WorkerId> Dispatcher::Finish(const QueuedRun& run, std::optional<d
   return holder;
 }
 
+const QueuedRun* Dispatcher::FindLeased(RunId run) const {
+  const auto held = leases_.find(run);
+  return held == leases_.end() ? nullptr : &held->second.run;
+}
+
 absl::StatusOr<std::vector<Lease>> Dispatcher::Deal() {
   std::vector<Lease> dealt;
   const std::set<WorkerId> set_aside = DealSuspects(dealt);
@@ -216,7 +221,7 @@ void Dispatcher::Grant(WorkerId worker, const QueuedRun& run) {
 }
 
 void Dispatcher::Revoke(RunId run) {
-  const Held held = leases_.extract(run).mapped();
+  const Held held = std::move(leases_.extract(run).mapped());
   workers_.at(held.worker).runs.erase(run);
   workers_.at(held.worker).expected_us -= held.expected_us;
   if (held.run.suspect) workers_.at(held.worker).has_suspect = false;

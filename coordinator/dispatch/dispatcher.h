@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -34,6 +35,8 @@ struct QueuedRun {
   std::pair<int64_t, int64_t> kind;
   bool suspect = false;
   uint64_t ticket = 0;  // Comes back in its leases.
+  // As it was read. Its losses and its cell's bound may have changed since.
+  std::shared_ptr<const StoredRun> stored = nullptr;
 };
 
 struct Lease {
@@ -75,6 +78,9 @@ class Dispatcher {
   // The run has a result, from whichever worker. The source must not offer it again. Returns the
   // worker that had the lease.
   std::optional<WorkerId> Finish(const QueuedRun& run, std::optional<double> cpu_ms);
+
+  // Null unless some worker has the run. Valid until the next change.
+  const QueuedRun* FindLeased(RunId run) const;
 
   // Hands out runs, a round at a time, until no worker has room. Experiments share evenly.
   absl::StatusOr<std::vector<Lease>> Deal();

@@ -34,7 +34,7 @@ uint64_t TicketOf(const RunSpec& spec) {
   return Fingerprint(identity);
 }
 
-QueuedRun Queued(const StoredRun& run) {
+QueuedRun Queued(StoredRun run) {
   QueuedRun queued{run.id,
                    run.queue,
                    std::nullopt,
@@ -42,6 +42,7 @@ QueuedRun Queued(const StoredRun& run) {
                    run.losses >= kLossesToSuspect,
                    TicketOf(run.spec)};
   if (run.spec.budget.kind == BudgetKind::kCpuMs) queued.budget_ms = run.spec.budget.amount;
+  queued.stored = std::make_shared<const StoredRun>(std::move(run));
   return queued;
 }
 
@@ -120,9 +121,9 @@ absl::StatusOr<std::vector<QueuedRun>> Pool::ReadPending(int64_t queue, RunId af
                      store_.ListPendingRuns(queue, after, kRunsPerRead));
     if (ids.empty()) break;
     for (const RunId id : ids) {
-      ASSIGN_OR_RETURN(const StoredRun run, store_.ReadRun(id));
+      ASSIGN_OR_RETURN(StoredRun run, store_.ReadRun(id));
       if (run.losses < kLossesToFail) {
-        runs.push_back(Queued(run));
+        runs.push_back(Queued(std::move(run)));
       } else {
         RETURN_IF_ERROR(FailForLosses(run, std::nullopt));  // Its last loss was this process.
       }
@@ -229,7 +230,7 @@ absl::Status Pool::CountHang(WorkerId id, const StoredRun& run, const std::strin
     RETURN_IF_ERROR(store_.MarkPending(run.id));
     return CountLoss(run.id, member);
   }
-  Finish(run, id, std::nullopt);
+  Finish(Queued(run), id, std::nullopt);
   return store_.SaveFault(run.id, member.stored_id, RunStatus::kFailed,
                           absl::StrCat("the solver hung at try ", run.losses + 1, ": ", how));
 }
@@ -242,47 +243,55 @@ absl::Status Pool::FailForLosses(const StoredRun& run, std::optional<int64_t> wo
                    run.losses - kLossesToSuspect, " with no other run"));
 }
 
-void Pool::Finish(const StoredRun& run, WorkerId finisher, std::optional<double> cpu_ms) {
-  const QueuedRun queued = Queued(run);
-  const std::optional<WorkerId> holder = dispatcher_.Finish(queued, cpu_ms);
-  if (holder && holder != finisher) Withdraw({*holder, run.id, queued.ticket});
+void Pool::Finish(const QueuedRun& run, WorkerId finisher, std::optional<double> cpu_ms) {
+  const std::optional<WorkerId> holder = dispatcher_.Finish(run, cpu_ms);
+  if (holder && holder != finisher) Withdraw({*holder, run.id, run.ticket});
 }
 
 // Whoever holds the lease, the first result of a run is kept.
 absl::Status Pool::Accept(WorkerId id, const v1::RunResult& result) {
-  const Member& member = members_.at(id);
+  // A leased run is unfinished, so the usual result needs nothing from the store.
+  const QueuedRun* leased = dispatcher_.FindLeased(result.key().id());
+  if (result.has_outcome() && leased != nullptr && leased->ticket == result.key().ticket() &&
+      leased->stored->cell_bound) {
+    const QueuedRun copy = *leased;  // The lease is about to end.
+    return AcceptOutcome(id, copy, FromProto(result.outcome()));
+  }
   ASSIGN_OR_RETURN(const std::optional<StoredRun> run, FindUnfinished(result.key()));
   if (!run) return absl::OkStatus();
+  if (result.has_outcome()) return AcceptOutcome(id, Queued(*run), FromProto(result.outcome()));
   if (result.has_hang()) return CountHang(id, *run, result.hang());
-  if (!result.has_outcome()) {
-    Finish(*run, id, std::nullopt);
-    return result.has_invalid()
-               ? store_.SaveFault(run->id, member.stored_id, RunStatus::kInvalid, result.invalid())
-               : store_.SaveFault(run->id, member.stored_id, RunStatus::kFailed, result.error());
-  }
-  const std::string& digest = run->spec.instance_digest;
+  Finish(Queued(*run), id, std::nullopt);
+  const int64_t worker = members_.at(id).stored_id;
+  return result.has_invalid()
+             ? store_.SaveFault(run->id, worker, RunStatus::kInvalid, result.invalid())
+             : store_.SaveFault(run->id, worker, RunStatus::kFailed, result.error());
+}
+
+absl::Status Pool::AcceptOutcome(WorkerId id, const QueuedRun& queued, RunOutcome outcome) {
+  const StoredRun& run = *queued.stored;
+  const int64_t worker = members_.at(id).stored_id;
+  const std::string& digest = run.spec.instance_digest;
   ASSIGN_OR_RETURN(const auto instance,
                    instances_.Get(digest, [&] { return store_.ReadInstance(digest); }));
-  RunOutcome outcome = FromProto(result.outcome());
-  const absl::StatusOr<Score> score = Verify(*instance, run->spec.problem, outcome);
-  Finish(*run, id, score.ok() ? std::optional(outcome.cpu_ms) : std::nullopt);
+  const absl::StatusOr<Score> score = Verify(*instance, run.spec.problem, outcome);
+  Finish(queued, id, score.ok() ? std::optional(outcome.cpu_ms) : std::nullopt);
   if (!score.ok()) {
-    return store_.SaveFault(run->id, member.stored_id, RunStatus::kInvalid,
+    return store_.SaveFault(run.id, worker, RunStatus::kInvalid,
                             std::string(score.status().message()));
   }
   // The bound is computed here, once per instance and problem, so that it costs no run any time.
-  const double bound =
-      run->cell_bound ? *run->cell_bound : LowerBound(*instance, run->spec.problem);
-  if (!run->cell_bound) RETURN_IF_ERROR(store_.SaveBound(run->cell, bound));
+  const double bound = run.cell_bound ? *run.cell_bound : LowerBound(*instance, run.spec.problem);
+  if (!run.cell_bound) RETURN_IF_ERROR(store_.SaveBound(run.cell, bound));
   ApplyBound(*instance, bound, outcome);
-  return store_.SaveResult(run->id, member.stored_id, outcome, *score);
+  return store_.SaveResult(run.id, worker, outcome, *score);
 }
 
 absl::Status Pool::Deal() {
   ASSIGN_OR_RETURN(const std::vector<Lease> leases, dispatcher_.Deal());
   for (const Lease& lease : leases) {
     const Member& member = members_.at(lease.worker);
-    ASSIGN_OR_RETURN(const StoredRun run, store_.ReadRun(lease.run));
+    const StoredRun& run = *dispatcher_.FindLeased(lease.run)->stored;
     RETURN_IF_ERROR(store_.MarkRunning(run.id, member.stored_id));
     v1::Assignment& assignment = *MessageTo(lease.worker).add_assignments();
     assignment.mutable_key()->set_id(run.id);

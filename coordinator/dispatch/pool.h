@@ -87,7 +87,8 @@ class Pool {
   absl::Status CountHang(WorkerId id, const StoredRun& run, const std::string& how);
   absl::Status FailForLosses(const StoredRun& run, std::optional<int64_t> worker);
   absl::Status Accept(WorkerId id, const v1::RunResult& result);
-  void Finish(const StoredRun& run, WorkerId finisher, std::optional<double> cpu_ms);
+  absl::Status AcceptOutcome(WorkerId id, const QueuedRun& queued, RunOutcome outcome);
+  void Finish(const QueuedRun& run, WorkerId finisher, std::optional<double> cpu_ms);
   absl::Status Deal();
   // The message being put together for the worker.
   v1::CoordinatorMessage& MessageTo(WorkerId id);

@@ -2,6 +2,8 @@
 
 #include <sqlite3.h>
 
+#include <mutex>
+
 #include "absl/cleanup/cleanup.h"
 #include "common/base/status.h"
 
@@ -71,6 +73,10 @@ absl::string_view SqlRow::Bytes(int column) const {
 }
 
 absl::StatusOr<std::unique_ptr<Database>> Database::Open(const std::string& path, Access access) {
+  // The statistics put a lock around every allocation. It is too late if the program has used
+  // SQLite by itself, which does no harm.
+  static std::once_flag configured;
+  std::call_once(configured, [] { sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0); });
   std::unique_ptr<Database> database(new Database(path));
   const int flags =
       access == Access::kRead ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;

@@ -186,6 +186,26 @@ TEST_F(PoolTest, OnlyTheHangsOfTheWorkerThatHoldsARunCount) {
             "failed,the solver hung at try 3: it sleeps");
 }
 
+// Once an instance has its bound, a result is matched against its lease and not against the store.
+TEST_F(PoolTest, ALaterResultNeedsItsTicketTooAndIsStoredOnce) {
+  SubmitRuns(2);
+  {
+    Puppet first(address_, "first");
+    first.Deliver(Honest(first.Take()));
+  }
+  Restart();
+  Puppet worker(address_, "w");
+  v1::RunResult result = Honest(worker.Take());
+  v1::RunResult foreign = result;
+  foreign.mutable_key()->set_ticket(result.key().ticket() + 1);
+  worker.Deliver(foreign);
+  EXPECT_EQ(Counts().done(), 1);
+  worker.Deliver(result);
+  result.mutable_outcome()->set_value(1);
+  worker.Deliver(result);
+  EXPECT_EQ(Query("SELECT count(*), count(DISTINCT lower_bound) FROM rpd"), "2,1");
+}
+
 TEST_F(PoolTest, AReaderDoesNotHoldUpTheWriter) {
   Must(Submit("instances: [{taillard: 1-10}]\nalgorithms: neh"));
   const auto reader = Must(Database::Open(options_.database, Database::Access::kRead));
