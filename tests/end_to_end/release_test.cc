@@ -1,0 +1,85 @@
+// The two promises, against databases that releases wrote. tests/releases/make.sh adds one.
+#include <filesystem>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+#include "common/text/gzip.h"
+#include "tests/support/program.h"
+
+namespace flowgrid {
+namespace {
+
+class ReleasedDatabase : public ProgramTest, public testing::WithParamInterface<const char*> {
+ protected:
+  ReleasedDatabase() { folder_.Write("r.db", bytes_); }
+
+  static std::string Released(const std::string& name) {
+    return SourcePath(absl::StrCat("tests/releases/", GetParam(), "/", name));
+  }
+
+  // `file` is what the release printed for the view. Later columns may follow the released ones.
+  void ExpectRows(const std::string& view, const std::string& file) {
+    const std::string expected = ReadBytes(Released(file));
+    const std::string columns = expected.substr(0, expected.find('\n'));
+    EXPECT_EQ(Csv(absl::StrCat("SELECT ", columns, " FROM ", view, " ORDER BY run_id")), expected);
+  }
+
+  void ExpectWhole() {
+    for (const std::string view : {"results", "rpd"}) {
+      ExpectRows(view, view + ".csv");
+      const std::string expected = ReadBytes(Released(view + ".csv"));
+      EXPECT_THAT(Csv("SELECT * FROM " + view), StartsWith(expected.substr(0, expected.find('\n'))));
+    }
+    EXPECT_THAT(Output({"status", "--db", "r.db", "--format", "csv"}),
+                AllOf(HasSubstr("over,22,18,0,0,4,0,0,"), HasSubstr("cancelled,4,0,0,0,0,0,4,"),
+                      HasSubstr("open,10,0,10,0,0,0,0,")));
+  }
+
+  std::string Csv(const std::string& sql) {
+    return Output({"query", "--db", "r.db", "--format", "csv", sql});
+  }
+
+  Finished RunGrid(const std::string& name) {
+    return Call({"run", Released(name + ".yaml"), "--db", "r.db", "--solver", manifest_});
+  }
+
+  const std::string bytes_ = Must(Gunzip(ReadBytes(Released("results.db.gz")), 1 << 24));
+  const std::string manifest_ = SourcePath("tests/releases/outside.yaml");
+};
+
+TEST_P(ReleasedDatabase, IsReadWholeAndLeftUntouched) {
+  ExpectWhole();
+  Output({"report", "over", "--db", "r.db", "-o", "over.html"});
+  EXPECT_TRUE(ReadBytes(folder_.Path("r.db")) == bytes_);
+}
+
+TEST_P(ReleasedDatabase, IsWholeAfterItsMigration) {
+  Output({"resume", "open", "--db", "r.db"});
+  ExpectWhole();
+  EXPECT_EQ(Sql("r.db", "PRAGMA integrity_check"), "ok");
+}
+
+TEST_P(ReleasedDatabase, CarriesOnAsTheReleaseWould) {
+  EXPECT_EQ(Output({"retry", "cancelled", "--db", "r.db"}), "cancelled: 4 runs pending again\n");
+  for (const char* name : {"cancelled", "open"}) {
+    const Finished finished = RunGrid(name);
+    EXPECT_EQ(finished.status, 0) << finished.err;
+    EXPECT_THAT(finished.err, HasSubstr("new: 0 runs"));
+  }
+  ExpectRows("results", "carried-on.csv");
+}
+
+TEST_P(ReleasedDatabase, ReplaysEveryDoneRun) {
+  const std::string ids = Sql("r.db", "SELECT run_id FROM rpd");
+  const std::vector<std::string> runs = absl::StrSplit(ids, '\n');
+  ASSERT_EQ(runs.size(), 18);
+  for (const std::string& id : runs) {
+    EXPECT_THAT(Output({"replay", id, "--db", "r.db", "--solver", manifest_}),
+                HasSubstr("identical"));
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Formats, ReleasedDatabase, testing::Values("format-2"));
+
+}  // namespace
+}  // namespace flowgrid
