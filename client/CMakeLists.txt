@@ -12,6 +12,7 @@ add_library(flowgrid_client
   grid/reference_list.cc
   local_run.cc
   output/experiment_output.cc
+  output/pace.cc
   output/progress_bar.cc
   output/row_printer.cc
   output/schedule_output.cc

@@ -2,11 +2,14 @@
 
 #include <chrono>
 #include <future>
+#include <iostream>
 #include <utility>
 
 #include "client/cli/interrupt.h"
 #include "client/output/progress_bar.h"
 #include "common/base/status.h"
+#include "common/text/words.h"
+#include "coordinator/analysis/lost_output.h"
 #include "worker/solvers/execute.h"
 
 namespace flowgrid {
@@ -36,6 +39,9 @@ absl::StatusOr<LocalResult> RunLocally(const Catalog& catalog, const RunSpec& ru
     return absl::InternalError(
         absl::StrCat(run.algorithm, " gave an invalid result: ", checked.status().message()));
   }
+  for (const std::string& warning :
+       WarningsAbout(run.algorithm, TotalsOf(execution.outcome, run.budget.amount)))
+    std::cerr << "warning: " << Printable(warning) << "\n";
   return LocalResult{std::move(execution.outcome), *std::move(checked), execution.cancelled};
 }
 

@@ -18,6 +18,7 @@ foreach(header
     common/algorithm/run.h
     common/algorithm/spec.h
     common/algorithm/trace.h
+    common/base/infinity.h
     common/base/packed_numbers.h
     common/base/random.h
     common/bounds/lower_bound.h

@@ -40,6 +40,7 @@ add_library(flowgrid_common
   text/csv.cc
   text/gzip.cc
   text/json.cc
+  text/key_homes.cc
   text/markup.cc
   text/numbers.cc
   text/table.cc

@@ -1,6 +1,6 @@
 flowgrid_embed(report/page.css report/page.html)
 flowgrid_embed(store/close.sql store/open.sql store/statements.sql)
-flowgrid_embed(store/schema/1.sql store/schema/2.sql)
+flowgrid_embed(store/schema/1.sql store/schema/2.sql store/schema/3.sql)
 
 # Plain C++: no gRPC, Protobuf or SQLite.
 add_library(flowgrid_analysis
@@ -13,6 +13,7 @@ add_library(flowgrid_analysis
   analysis/experiment_results.cc
   analysis/findings.cc
   analysis/linear_fit.cc
+  analysis/lost_output.cc
   analysis/rank_tests.cc
   analysis/rpd_table.cc)
 target_link_libraries(flowgrid_analysis PUBLIC flowgrid_common
@@ -22,7 +23,12 @@ add_library(flowgrid_coordinator
   coordinator.cc
   dispatch/dispatcher.cc
   dispatch/engine.cc
+  dispatch/instance_shelf.cc
   dispatch/pool.cc
+  dispatch/pool_members.cc
+  dispatch/pool_results.cc
+  dispatch/result_checker.cc
+  dispatch/triage.cc
   grid/known_solvers.cc
   grid/plan.cc
   grid/planner.cc
@@ -34,16 +40,22 @@ add_library(flowgrid_coordinator
   report/rpd_message.cc
   report/run_figures.cc
   service/answers.cc
-  service/bulk_answers.cc
+  service/backup_answer.cc
   service/client_services.cc
+  service/query_answer.cc
   service/submission.cc
   service/worker_service.cc
   store/database.cc
   store/file_lock.cc
+  store/plan_writer.cc
   store/reader.cc
+  store/reader_pool.cc
   store/results_reader.cc
+  store/runs_reader.cc
   store/schema.cc
   store/spool.cc
+  store/sweeps.cc
+  store/tally.cc
   store/user_query.cc
   store/writer.cc)
 target_link_libraries(flowgrid_coordinator

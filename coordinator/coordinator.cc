@@ -5,11 +5,13 @@
 #include <grpcpp/security/server_credentials.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
-#include <sys/resource.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <utility>
 
+#include "common/base/descriptors.h"
+#include "common/base/log.h"
 #include "common/base/status.h"
 #include "common/rpc/messages.h"
 #include "common/rpc/transport.h"
@@ -45,18 +47,26 @@ absl::Status LearnOwnSolvers(StoreWriter& store, const CoordinatorOptions& optio
   }
   if (own.empty()) return absl::OkStatus();
   return store.Transact([&]() -> absl::Status {
-    ASSIGN_OR_RETURN(const auto refusal, LearnSolvers(store, own));
-    if (!refusal) return absl::OkStatus();
-    return At(options.database, absl::FailedPreconditionError(*refusal));
+    ASSIGN_OR_RETURN(const Learning learning, LearnSolvers(store, own));
+    if (!learning.refusal) return absl::OkStatus();
+    return At(options.database, absl::FailedPreconditionError(*learning.refusal));
   });
 }
 
-// Each worker takes a file descriptor, and the usual soft limit is 1,024.
-void AllowManyConnections() {
-  rlimit files{};
-  if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
-  files.rlim_cur = files.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &files);
+// For a command that is given the database while this coordinator has it.
+std::string LockAdvice(const CoordinatorOptions& options, const std::string& address) {
+  const std::string process = absl::StrCat(" (process ", getpid(), "); ");
+  if (!options.listen.empty()) {
+    return absl::StrCat(process, "give the command --coordinator ", address,
+                        " in place of --db, or for a grid use submit");
+  }
+  if (!options.has_own_worker) return process + "wait for it to end";
+  return absl::StrCat(process,
+                      "it is a flowgrid run, which takes no commands without --listen. Stop "
+                      "it with Ctrl-C or kill ",
+                      getpid(),
+                      ": finished runs are kept, and the same "
+                      "command carries on");
 }
 
 // Both are settings of the process, and neither needs a token.
@@ -71,6 +81,7 @@ bool EnableHealthAndReflection() {
 // In the order of construction: each part may use those above it.
 struct Coordinator::Parts {
   std::unique_ptr<Engine> engine;
+  std::unique_ptr<ReaderPool> readers;
   Backend backend;
   std::vector<std::unique_ptr<grpc::Service>> services;
   std::unique_ptr<grpc::Server> server;
@@ -81,20 +92,23 @@ struct Coordinator::Parts {
 absl::StatusOr<std::unique_ptr<Coordinator>> Coordinator::Start(CoordinatorOptions options) {
   RETURN_IF_ERROR(CheckListening(options));
   [[maybe_unused]] static const bool kEnabled = EnableHealthAndReflection();
-  if (!options.listen.empty()) AllowManyConnections();
+  if (!options.listen.empty() || options.has_own_worker) AllowManyDescriptors();
   auto parts = std::make_unique<Parts>();
   if (options.read_only) {
-    RETURN_IF_ERROR(StoreReader::Open(options.database).status());
+    parts->readers = ReaderPool::OfForeignStore(options.database);
+    RETURN_IF_ERROR(parts->readers->Read([](StoreReader&) { return absl::OkStatus(); }));
   } else {
     ASSIGN_OR_RETURN(auto store, StoreWriter::Open(options.database, options.has_own_worker));
     RETURN_IF_ERROR(LearnOwnSolvers(*store, options));
     parts->engine = std::make_unique<Engine>(
-        std::move(store),
-        PoolOptions{options.lease_time, options.only_experiment, options.log_workers});
+        std::move(store), PoolOptions{options.lease_time, options.only_experiment,
+                                      options.log_workers, !options.listen.empty()});
+    parts->readers = ReaderPool::OfOwnStore(options.database);
     parts->services.push_back(std::make_unique<WorkerService>(*parts->engine, options.token));
   }
-  parts->backend = {options.database, std::move(options.catalog), parts->engine.get(),
-                    options.token, options.query_limits};
+  parts->backend = {options.database,     std::move(options.catalog),
+                    parts->readers.get(), parts->engine.get(),
+                    options.token,        options.query_limits};
   parts->services.push_back(MakeExperimentService(parts->backend));
   parts->services.push_back(MakeInstanceService(parts->backend));
 
@@ -115,16 +129,29 @@ absl::StatusOr<std::unique_ptr<Coordinator>> Coordinator::Start(CoordinatorOptio
   }
   parts->address = absl::StrCat(options.listen.substr(0, options.listen.rfind(':')), ":", port);
   parts->own_endpoint = {absl::StrCat("127.0.0.1:", own_port), options.token};
-  return std::unique_ptr<Coordinator>(new Coordinator(std::move(parts)));
+  std::unique_ptr<Coordinator> coordinator(new Coordinator(std::move(parts)));
+  if (Engine* engine = coordinator->parts_->engine.get()) {
+    RETURN_IF_ERROR(engine->Apply([&](StoreWriter& store) {
+      return store.SetLockAdvice(LockAdvice(options, coordinator->address()));
+    }));
+  }
+  return coordinator;
 }
 
 Coordinator::Coordinator(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
 
 Coordinator::~Coordinator() {
+  if (const absl::Status stopped = Stop(); !stopped.ok()) Log("warning: ", stopped.message());
+}
+
+absl::Status Coordinator::Stop() {
+  if (!parts_->readers) return absl::OkStatus();
   if (parts_->engine) parts_->engine->Close();
-  // Workers' streams never end by themselves, so there is no point in waiting for calls.
+  // Calls may never end by themselves, so there is no point in waiting for them.
   parts_->server->Shutdown(std::chrono::system_clock::now());
   parts_->server->Wait();
+  parts_->readers.reset();
+  return parts_->engine ? parts_->engine->Stop() : absl::OkStatus();
 }
 
 const std::string& Coordinator::address() const { return parts_->address; }

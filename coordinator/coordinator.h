@@ -36,8 +36,12 @@ struct CoordinatorOptions {
 class Coordinator {
  public:
   static absl::StatusOr<std::unique_ptr<Coordinator>> Start(CoordinatorOptions options);
-  // Ends all calls, stores the results that have arrived, and closes the store.
+  // Logs the error of Stop, unless that was called.
   ~Coordinator();
+
+  // Says goodbye to the workers, ends all calls, stores the results that have arrived, and closes
+  // the store. It fails if the database file does not then hold everything by itself.
+  absl::Status Stop();
 
   // Where it listens, with the actual port if 0 was asked for.
   const std::string& address() const;

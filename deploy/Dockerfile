@@ -11,7 +11,7 @@ RUN FLOWGRID_CMAKE_ARGS=-DFLOWGRID_TESTS=OFF scripts/setup \
 FROM ${BASE}
 COPY --from=build /package/flowgrid_*.deb /tmp/
 RUN apt-get update -qq \
- && DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends /tmp/*.deb \
+ && DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends /tmp/*.deb tini \
  && apt-get clean \
  && rm -rf /tmp/*.deb /var/lib/apt/lists/* \
  && useradd --uid 10001 --user-group flowgrid \
@@ -19,5 +19,6 @@ RUN apt-get update -qq \
 USER 10001:10001
 WORKDIR /data
 EXPOSE 7420
-ENTRYPOINT ["flowgrid"]
+# An init passes signals on, and waits for the orphans that an external solver can leave.
+ENTRYPOINT ["tini", "-s", "--", "flowgrid"]
 CMD ["--help"]

@@ -15,11 +15,15 @@ target_link_libraries(faulty_worker PRIVATE flowgrid_worker)
 
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS *_test.cc)
 add_executable(flowgrid_tests ${tests})
-target_link_libraries(flowgrid_tests PRIVATE flowgrid_test_support GTest::gtest_main)
+target_link_libraries(flowgrid_tests PRIVATE flowgrid_test_support GTest::gtest_main PkgConfig::Cbc)
 # The time goes into compiling the tests, not into running their own code.
 target_compile_options(flowgrid_tests PRIVATE -O0)
 add_dependencies(flowgrid_tests faulty_worker flowgrid)
-gtest_discover_tests(flowgrid_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+gtest_discover_tests(flowgrid_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300
+                     TEST_FILTER -Soak.*)
+# It is as long as FLOWGRID_SOAK_FAULTS asks, and each of its waits has a limit.
+add_test(NAME Soak.GivesTheResultsOfACalmRun COMMAND flowgrid_tests --gtest_filter=Soak.*)
+set_tests_properties(Soak.GivesTheResultsOfACalmRun PROPERTIES TIMEOUT 86400)
 
 foreach(name cpp_example python_client tutorial)
   add_test(NAME Installed.${name}
@@ -29,7 +33,8 @@ endforeach()
 
 # The tests that ThreadSanitizer can follow: they do not use gRPC, which is not instrumented.
 add_executable(flowgrid_thread_tests EXCLUDE_FROM_ALL support/files.cc
-  coordinator/dispatcher_test.cc coordinator/engine_test.cc coordinator/schema_test.cc)
+  coordinator/dispatcher_test.cc coordinator/engine_test.cc coordinator/schema_test.cc
+  coordinator/slices_test.cc)
 target_link_libraries(flowgrid_thread_tests PRIVATE flowgrid_coordinator GTest::gmock GTest::gtest_main)
 target_compile_definitions(flowgrid_thread_tests PRIVATE FLOWGRID_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 

@@ -93,11 +93,14 @@ absl::Status Connection::Converse(bool& welcomed) {
   *outgoing->mutable_hello() = hello_;
   board_.Connect(*outgoing->mutable_hello());
   std::string refusal;
+  bool dismissed = false;
   std::thread reader([&] {
     for (v1::CoordinatorMessage message; stream->Read(&message);) {
       refusal = message.refusal();
       if (!refusal.empty()) break;
-      if (!std::exchange(welcomed, true) && !quiet_) Log("connected to ", coordinator_.address);
+      dismissed |= message.goodbye();
+      if (!dismissed && !std::exchange(welcomed, true) && !quiet_)
+        Log("connected to ", coordinator_.address);
       board_.Receive(std::exchange(message, {}));
     }
     board_.Disconnect();
@@ -106,7 +109,7 @@ absl::Status Connection::Converse(bool& welcomed) {
   stream->WritesDone();
   reader.join();
   const absl::Status status = FromGrpc(stream->Finish());
-  if (refusal.empty()) return status;
+  if (refusal.empty()) return dismissed ? absl::UnavailableError("it has said goodbye") : status;
   return absl::FailedPreconditionError("the coordinator refused this worker: " + refusal);
 }
 

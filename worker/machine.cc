@@ -8,10 +8,12 @@
 #include <filesystem>
 #include <fstream>
 #include <thread>
+#include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "common/text/words.h"
 
 namespace flowgrid {
@@ -47,20 +49,34 @@ std::optional<double> CgroupCpuQuota(const std::string& root, const std::string&
   return tightest;
 }
 
+std::optional<double> ProcessCpuQuota(const std::string& memberships, const std::string& mounts) {
+  std::optional<double> tightest;
+  std::ifstream file(memberships);
+  for (std::string line; std::getline(file, line);) {
+    // The hierarchy's number, its controllers (none in version 2), and the group.
+    const std::vector<std::string> fields = absl::StrSplit(line, absl::MaxSplits(':', 2));
+    if (fields.size() < 3) continue;
+    const std::vector<std::string> controllers = absl::StrSplit(fields[1], ',');
+    std::vector<std::string> roots = {absl::StrCat(mounts, "/", fields[1])};
+    if (std::ranges::count(controllers, "cpu") > 0) {
+      roots.insert(roots.end(), {mounts + "/cpu", mounts + "/cpu,cpuacct"});
+    } else if (!fields[1].empty()) {
+      continue;
+    }
+    for (const std::string& root : roots) {
+      if (const auto quota = CgroupCpuQuota(root, fields[2]))
+        tightest = std::min(*quota, tightest.value_or(*quota));
+    }
+  }
+  return tightest;
+}
+
 int DefaultSlots() {
   cpu_set_t allowed;
   double slots = sched_getaffinity(0, sizeof allowed, &allowed) == 0
                      ? CPU_COUNT(&allowed)
                      : static_cast<int>(std::thread::hardware_concurrency());
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const bool unified = absl::StartsWith(line, "0::");
-    if (!unified && !absl::StrContains(line, ":cpu,") && !absl::StrContains(line, ":cpu:"))
-      continue;
-    const std::string group = line.substr(line.find(':', line.find(':') + 1) + 1);
-    const auto quota = CgroupCpuQuota(unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/cpu", group);
-    slots = std::min(slots, quota.value_or(slots));
-  }
+  slots = std::min(slots, ProcessCpuQuota("/proc/self/cgroup", "/sys/fs/cgroup").value_or(slots));
   return std::max(1, static_cast<int>(slots));
 }
 

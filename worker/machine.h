@@ -13,6 +13,9 @@ int DefaultSlots();
 // ancestors. Reads versions 1 and 2.
 std::optional<double> CgroupCpuQuota(const std::string& root, const std::string& group);
 
+// The same for all the cgroups in a file like /proc/self/cgroup, mounted in the folder `mounts`.
+std::optional<double> ProcessCpuQuota(const std::string& memberships, const std::string& mounts);
+
 std::string CpuModel();
 
 // The host name and the process id.

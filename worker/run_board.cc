@@ -1,10 +1,17 @@
 #include "worker/run_board.h"
 
+#include <algorithm>
 #include <set>
 
-#include "common/rpc/transport.h"
-
 namespace flowgrid {
+namespace {
+
+// A message must cross a slow link well within a lease.
+constexpr size_t kResultBytesPerMessage = size_t{128} << 10;
+// Several heartbeats.
+constexpr absl::Duration kLeastSilence = absl::Seconds(10);
+
+}  // namespace
 
 std::optional<RunBoard::Task> RunBoard::Take() {
   const absl::MutexLock lock(&mutex_, absl::Condition(this, &RunBoard::CanTake));
@@ -38,7 +45,7 @@ void RunBoard::Connect(v1::Hello& hello) {
   const absl::MutexLock lock(&mutex_);
   connected_ = true;
   unsent_.clear();
-  said_goodbye_ = false;
+  said_goodbye_ = dismissed_ = false;
   std::set<Key> held;
   for (const auto& [key, stop] : running_) held.insert(key);
   for (const auto& [key, result] : results_) {
@@ -55,11 +62,20 @@ void RunBoard::Connect(v1::Hello& hello) {
 void RunBoard::Disconnect() {
   const absl::MutexLock lock(&mutex_);
   connected_ = false;
+  welcomed_at_.reset();
   waiting_.clear();
 }
 
 void RunBoard::Receive(v1::CoordinatorMessage message) {
   const absl::MutexLock lock(&mutex_);
+  last_heard_ = absl::Now();
+  dismissed_ |= message.goodbye();
+  has_retired_ = dismissed_;
+  if (!welcomed_at_) {
+    welcomed_at_ = last_heard_;
+    answers_pings_ = message.answers_pings();
+  }
+  if (dismissed_) waiting_.clear();
   for (const v1::RunKey& key : message.acknowledged()) results_.erase(KeyOf(key));
   std::set<Key> withdrawn;
   for (const v1::RunKey& key : message.withdrawn()) {
@@ -88,7 +104,9 @@ std::optional<v1::WorkerMessage> RunBoard::NextMessage(absl::Duration timeout) {
   v1::WorkerMessage message;
   message.set_leaving(draining_);
   said_goodbye_ = draining_;
-  for (size_t bytes = 0; !unsent_.empty() && bytes < kChunkBytes; unsent_.pop_front()) {
+  message.set_ping(std::exchange(ping_is_due_, false) || (wants_pings_ && IsIdle()));
+  if (message.ping()) last_ping_ = absl::Now();
+  for (size_t bytes = 0; !unsent_.empty() && bytes < kResultBytesPerMessage; unsent_.pop_front()) {
     if (const auto found = results_.find(unsent_.front()); found != results_.end()) {
       *message.add_results() = found->second;
       bytes += found->second.ByteSizeLong();
@@ -110,7 +128,26 @@ void RunBoard::Drain() {
 
 absl::Duration RunBoard::idle_time() const {
   const absl::MutexLock lock(&mutex_);
-  return waiting_.empty() && running_.empty() ? absl::Now() - last_busy_ : absl::ZeroDuration();
+  return IsIdle() ? absl::Now() - last_busy_ : absl::ZeroDuration();
+}
+
+Leisure RunBoard::CheckLeisure(absl::Duration no_work, absl::Duration outage) {
+  const absl::MutexLock lock(&mutex_);
+  wants_pings_ = true;
+  if (!IsIdle()) return Leisure::kNotYet;
+  const absl::Time now = absl::Now();
+  if (results_.empty() && has_retired_)
+    return now - last_busy_ > no_work ? Leisure::kNoWork : Leisure::kNotYet;
+  if (results_.empty() && welcomed_at_) {
+    // A stream can look open long after the other end has gone.
+    const absl::Time enough = std::max(last_busy_, *welcomed_at_) + no_work;
+    if ((answers_pings_ ? last_heard_ : now) > enough) return Leisure::kNoWork;
+    ping_is_due_ |= now > enough && last_ping_ <= enough;
+  }
+  if (welcomed_at_ && !answers_pings_) last_heard_ = now;
+  const absl::Duration silence = now - std::max(last_busy_, last_heard_);
+  return silence > (welcomed_at_ ? std::max(outage, kLeastSilence) : outage) ? Leisure::kOutage
+                                                                             : Leisure::kNotYet;
 }
 
 int64_t RunBoard::unacknowledged() const {

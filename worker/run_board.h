@@ -15,6 +15,7 @@
 #include "absl/time/clock.h"
 #include "absl/time/time.h"
 #include "flowgrid/v1/workers.pb.h"
+#include "worker/leisure.h"
 
 namespace flowgrid {
 
@@ -50,17 +51,22 @@ class RunBoard {
   // Zero while a run is waiting or running.
   absl::Duration idle_time() const;
   int64_t unacknowledged() const;
+  // Once it has been called, an idle board asks the coordinator for signs of life.
+  Leisure CheckLeisure(absl::Duration no_work, absl::Duration outage);
 
  private:
   using Key = std::pair<int64_t, uint64_t>;
   static Key KeyOf(const v1::RunKey& key) { return {key.id(), key.ticket()}; }
 
   bool CanTake() const ABSL_SHARED_LOCKS_REQUIRED(mutex_) { return closed_ || !waiting_.empty(); }
+  bool IsIdle() const ABSL_SHARED_LOCKS_REQUIRED(mutex_) {
+    return waiting_.empty() && running_.empty();
+  }
   bool StreamIsOver() const ABSL_SHARED_LOCKS_REQUIRED(mutex_) {
-    return !connected_ || (draining_ && said_goodbye_ && results_.empty());
+    return !connected_ || (results_.empty() && (dismissed_ || (draining_ && said_goodbye_)));
   }
   bool HasNews() const ABSL_SHARED_LOCKS_REQUIRED(mutex_) {
-    return StreamIsOver() || !unsent_.empty() || (draining_ && !said_goodbye_);
+    return StreamIsOver() || !unsent_.empty() || (draining_ && !said_goodbye_) || ping_is_due_;
   }
   bool NeedsMore() const ABSL_SHARED_LOCKS_REQUIRED(mutex_) {
     return closed_ || unsent_.size() >= waiting_.size();
@@ -76,6 +82,16 @@ class RunBoard {
   bool closed_ ABSL_GUARDED_BY(mutex_) = false;
   bool draining_ ABSL_GUARDED_BY(mutex_) = false;
   bool said_goodbye_ ABSL_GUARDED_BY(mutex_) = false;
+
+  // What is known of the coordinator.
+  absl::Time last_heard_ ABSL_GUARDED_BY(mutex_) = absl::Now();
+  std::optional<absl::Time> welcomed_at_ ABSL_GUARDED_BY(mutex_);  // On this stream.
+  bool dismissed_ ABSL_GUARDED_BY(mutex_) = false;                 // This stream has had a goodbye.
+  bool has_retired_ ABSL_GUARDED_BY(mutex_) = false;               // Its last word was one.
+  bool answers_pings_ ABSL_GUARDED_BY(mutex_) = false;
+  bool wants_pings_ ABSL_GUARDED_BY(mutex_) = false;
+  bool ping_is_due_ ABSL_GUARDED_BY(mutex_) = false;
+  absl::Time last_ping_ ABSL_GUARDED_BY(mutex_) = absl::InfinitePast();
 };
 
 }  // namespace flowgrid

@@ -1,9 +1,11 @@
 #include "worker/worker.h"
 
+#include <algorithm>
 #include <atomic>
 #include <cstdlib>
 #include <map>
 #include <optional>
+#include <random>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -12,11 +14,10 @@
 #include "common/base/log.h"
 #include "common/base/status.h"
 #include "common/base/version.h"
-#include "common/rpc/instance_fetcher.h"
 #include "common/rpc/messages.h"
-#include "common/shop/instance_cache.h"
 #include "common/text/words.h"
 #include "worker/connection.h"
+#include "worker/instance_source.h"
 #include "worker/machine.h"
 #include "worker/run_board.h"
 #include "worker/solvers/execute.h"
@@ -25,23 +26,17 @@
 namespace flowgrid {
 namespace {
 
-constexpr size_t kInstanceCacheBytes = size_t{512} << 20;
-
 v1::Hello HelloOf(const WorkerOptions& options) {
   v1::Hello hello;
   hello.set_name(options.name.empty() ? DefaultWorkerName() : options.name);
   hello.set_slots(options.slots);
   hello.set_cpu_model(CpuModel());
   hello.set_flowgrid_version(kVersion);
+  std::random_device entropy;
+  hello.set_process(uint64_t{entropy()} << 32 | entropy() | 1);
   for (const Algorithm& algorithm : options.catalog)
     *hello.add_algorithms() = ToProto(algorithm.spec);
   return hello;
-}
-
-// Any other failure to fetch is the fault of the network or of the coordinator, not of the run.
-bool IsFinal(const absl::Status& status) {
-  return status.ok() || absl::IsNotFound(status) || absl::IsDataLoss(status) ||
-         absl::IsInvalidArgument(status);
 }
 
 // The run limit is the user's choice, and another try would pass it too.
@@ -62,8 +57,6 @@ v1::RunResult ResultOf(Watchdog::Hang hang, bool timed) {
 class Worker::Slots {
  public:
   explicit Slots(WorkerOptions options) : options_(std::move(options)) {
-    connection_ = std::make_unique<Connection>(options_.coordinator, HelloOf(options_),
-                                               options_.quiet, board_);
     for (int slot = 0; slot < options_.slots; ++slot)
       threads_.emplace_back([this, slot] { Work(slot); });
   }
@@ -76,7 +69,7 @@ class Worker::Slots {
       stopped =
           mutex_.AwaitWithTimeout(absl::Condition(this, &Slots::AllEnded), options_.stop_time);
     }
-    connection_->Leave();
+    connection_.Leave();
     if (const int64_t left = board_.unacknowledged(); left > 0) {
       Log("could not deliver ", Count(left, "result"), "; those runs will be dealt again");
     }
@@ -89,13 +82,17 @@ class Worker::Slots {
 
   absl::Duration idle_time() const { return board_.idle_time(); }
 
+  Leisure CheckLeisure(absl::Duration no_work, absl::Duration outage) {
+    return board_.CheckLeisure(no_work, outage);
+  }
+
   absl::Status health() const {
     const absl::MutexLock lock(&mutex_);
     for (const auto& [slot, since] : hung_since_) {
       if (absl::Now() - since > options_.stop_time)
         return absl::AbortedError("a hung solver keeps its slot");
     }
-    return unfit_.ok() ? connection_->health() : unfit_;
+    return unfit_.ok() ? connection_.health() : unfit_;
   }
 
  private:
@@ -103,7 +100,8 @@ class Worker::Slots {
 
   void Work(int slot) {
     while (const std::optional<RunBoard::Task> task = board_.Take()) {
-      const absl::StatusOr<Execution> execution = Perform(slot, *task);
+      SolverLog log;
+      const absl::StatusOr<Execution> execution = Perform(slot, *task, log);
       if (execution.ok() ? execution->cancelled : absl::IsCancelled(execution.status())) continue;
       if (absl::IsUnavailable(execution.status())) {
         // This machine would fail every further run as quickly. Others get them when it has left.
@@ -119,27 +117,33 @@ class Worker::Slots {
       } else {
         *result.mutable_outcome() = ToProto(execution->outcome);
       }
+      if (!log.out.empty() || !log.err.empty()) {
+        result.mutable_log()->set_out(std::move(log.out));
+        result.mutable_log()->set_err(std::move(log.err));
+      }
       board_.Complete(*task, std::move(result));
     }
     const absl::MutexLock lock(&mutex_);
     ++ended_;
   }
 
-  absl::StatusOr<Execution> Perform(int slot, const RunBoard::Task& task) {
+  // A failure to fetch is never the run's.
+  absl::StatusOr<Execution> Perform(int slot, const RunBoard::Task& task, SolverLog& log) {
     ASSIGN_OR_RETURN(const RunSpec run, FromProto(task.assignment.spec()));
-    const auto fetch = [&] { return FetchInstance(connection_->channel(), run.instance_digest); };
-    while (!*task.stop) {
-      const auto instance = instances_.Get(run.instance_digest, fetch);
-      if (instance.ok()) return ExecuteWatched(slot, task, run, **instance);
-      if (IsFinal(instance.status())) return instance.status();
+    for (absl::Duration pause = absl::Milliseconds(50); !*task.stop;) {
+      const auto instance = instances_.Get(run.instance_digest, *task.stop);
+      if (instance.ok()) return ExecuteWatched(slot, task, run, **instance, log);
+      if (absl::IsDataLoss(instance.status()))
+        return absl::UnavailableError(instance.status().message());
       if (board_.AbandonIfDisconnected(task.assignment.key())) break;
-      absl::SleepFor(absl::Milliseconds(100));
+      absl::SleepFor(pause);
+      pause = std::min(2 * pause, absl::Seconds(1));
     }
     return absl::CancelledError("the run was given up");
   }
 
   absl::StatusOr<Execution> ExecuteWatched(int slot, const RunBoard::Task& task, const RunSpec& run,
-                                           const Instance& instance) {
+                                           const Instance& instance, SolverLog& log) {
     const absl::Cleanup freed = [&] {
       const absl::MutexLock lock(&mutex_);
       hung_since_.erase(slot);
@@ -155,18 +159,19 @@ class Worker::Slots {
     });
     return Execute(options_.catalog, run, instance,
                    {.cancel = task.stop.get(),
-                    .limit_cpu_ms = absl::ToDoubleMilliseconds(options_.run_limit)});
+                    .limit_cpu_ms = absl::ToDoubleMilliseconds(options_.run_limit),
+                    .log = &log});
   }
 
   const WorkerOptions options_;
   RunBoard board_;
-  InstanceCache instances_{kInstanceCacheBytes};
   mutable absl::Mutex mutex_;
   int ended_ ABSL_GUARDED_BY(mutex_) = 0;
   absl::Status unfit_ ABSL_GUARDED_BY(mutex_);
   std::map<int, absl::Time> hung_since_ ABSL_GUARDED_BY(mutex_);  // By slot.
   Watchdog watchdog_{options_.patience};
-  std::unique_ptr<Connection> connection_;
+  Connection connection_{options_.coordinator, HelloOf(options_), options_.quiet, board_};
+  InstanceSource instances_{connection_};
   std::vector<std::thread> threads_;
 };
 
@@ -175,6 +180,10 @@ Worker::Worker(WorkerOptions options) : slots_(std::make_unique<Slots>(std::move
 Worker::~Worker() = default;
 
 absl::Duration Worker::idle_time() const { return slots_->idle_time(); }
+
+Leisure Worker::CheckLeisure(absl::Duration no_work, absl::Duration outage) const {
+  return slots_->CheckLeisure(no_work, outage);
+}
 
 absl::Status Worker::health() const { return slots_->health(); }
 

@@ -8,6 +8,7 @@
 #include "absl/status/status.h"
 #include "absl/time/time.h"
 #include "common/rpc/security.h"
+#include "worker/leisure.h"
 #include "worker/solvers/catalog.h"
 
 namespace flowgrid {
@@ -37,8 +38,10 @@ class Worker {
 
   // How long it has had nothing to execute.
   absl::Duration idle_time() const;
-  // Not OK once its token or a solver was refused, a hung solver has kept its slot, or the machine
-  // could not start an external one. It should then be ended.
+  // Time without a coordinator never counts as time without work. Call it often.
+  Leisure CheckLeisure(absl::Duration no_work, absl::Duration outage) const;
+  // Not OK once its token or a solver was refused, a hung solver has kept its slot, an instance was
+  // damaged, or the machine could not start an external solver. It should then be ended.
   absl::Status health() const;
 
  private:

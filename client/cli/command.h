@@ -48,6 +48,8 @@ class Command {
 
   // The algorithms compiled into the program. It is set before Run.
   const std::vector<Algorithm>* own_catalog = nullptr;
+  // The exit status for an error that is not the user's fault. Run may change it.
+  int failure_status = 1;
 };
 
 // Each in its own file under client/commands.
@@ -59,6 +61,7 @@ std::unique_ptr<Command> MakeCoordinatorCommand();
 std::unique_ptr<Command> MakeEvaluateCommand();
 std::unique_ptr<Command> MakeExportCommand();
 std::unique_ptr<Command> MakeGenerateCommand();
+std::unique_ptr<Command> MakeLogsCommand();
 std::unique_ptr<Command> MakeModelCommand();
 std::unique_ptr<Command> MakeQueryCommand();
 std::unique_ptr<Command> MakeReplayCommand();

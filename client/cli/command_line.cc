@@ -38,6 +38,7 @@ constexpr CommandEntry kCommands[] = {
     {"analyze", "Test an experiment or a CSV file for differences", MakeAnalyzeCommand},
     {"report", "Write an HTML report of an experiment", MakeReportCommand},
     {"query", "Run an SQL query on the results", MakeQueryCommand},
+    {"logs", "Show what an external solver printed in a stored run", MakeLogsCommand},
     {"replay", "Repeat a stored run, and compare the schedules", MakeReplayCommand},
     {"solve", "Schedule one instance", MakeSolveCommand},
     {"evaluate", "Time and score a job order", MakeEvaluateCommand},
@@ -84,7 +85,7 @@ absl::StatusOr<Catalog> WithBuiltIn(const Catalog& further) {
   return catalog;
 }
 
-absl::Status Dispatch(int argc, char** argv, const Catalog& further) {
+absl::Status Dispatch(int argc, char** argv, const Catalog& further, int& failure_status) {
   CLI::App app("Experiments on flow shop scheduling with setup times.", "flowgrid");
   app.set_version_flag("--version", std::string("flowgrid ") + kVersion);
   app.require_subcommand(0, 1);
@@ -115,7 +116,9 @@ absl::Status Dispatch(int argc, char** argv, const Catalog& further) {
   ASSIGN_OR_RETURN(const Catalog catalog, WithBuiltIn(further));
   Command& command = *commands.at(app.get_subcommands()[0]->get_name());
   command.own_catalog = &catalog;
-  return command.Run();
+  absl::Status status = command.Run();
+  failure_status = command.failure_status;
+  return status;
 }
 
 }  // namespace
@@ -124,8 +127,9 @@ int RunCommandLine(int argc, char** argv, const Catalog& further) {
   setenv("GRPC_VERBOSITY", "NONE", /*overwrite=*/0);  // Its log repeats our own messages.
   std::ios::sync_with_stdio(false);
   absl::Status status;
+  int failure_status = 1;
   try {
-    status = Dispatch(argc, argv, further);
+    status = Dispatch(argc, argv, further, failure_status);
   } catch (const std::exception& error) {
     status = absl::InternalError(error.what());
   }
@@ -134,7 +138,7 @@ int RunCommandLine(int argc, char** argv, const Catalog& further) {
   std::cerr << "flowgrid: " << Printable(status.message()) << "\n";
   const bool users_fault = absl::IsInvalidArgument(status) || absl::IsNotFound(status) ||
                            absl::IsFailedPrecondition(status) || absl::IsUnauthenticated(status);
-  return users_fault ? 2 : 1;
+  return users_fault ? 2 : failure_status;
 }
 
 }  // namespace flowgrid

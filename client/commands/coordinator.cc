@@ -28,6 +28,7 @@ class CoordinatorCommand final : public Command {
 
   absl::Status Run() override {
     CatchInterrupts();
+    OutliveClosedPipes();
     CoordinatorOptions options{
         .database = database_, .catalog = SpecsOf(*own_catalog), .listen = listen_};
     RETURN_IF_ERROR(guard_.Load(options));
@@ -40,7 +41,9 @@ class CoordinatorCommand final : public Command {
     Log("listening on ", coordinator->address());
     while (!Interrupted() && coordinator->health().ok()) absl::SleepFor(absl::Milliseconds(50));
     Log("stopping");
-    return coordinator->health();
+    const absl::Status health = coordinator->health();
+    if (!health.ok()) return health;
+    return coordinator->Stop();
   }
 
  private:

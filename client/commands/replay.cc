@@ -7,6 +7,7 @@
 #include "client/solvers/solver_flags.h"
 #include "common/base/status.h"
 #include "common/rpc/messages.h"
+#include "common/text/words.h"
 
 namespace flowgrid {
 namespace {
@@ -24,10 +25,11 @@ class ReplayCommand final : public Command {
     const int64_t id = id_.value_or(0);
     ASSIGN_OR_RETURN(const Client client, source_.Open());
     ASSIGN_OR_RETURN(const v1::GetRunResponse run, client.GetRun(id));
-    if (!run.has_outcome())
-      return BadInput("run ", id, " is ", run.status(), ", so it has no schedule to repeat");
+    const bool faulty = run.status() == "failed" || run.status() == "invalid";
+    if (!run.has_outcome() && !faulty)
+      return BadInput("run ", id, " is ", run.status(), ", so there is nothing to repeat");
     ASSIGN_OR_RETURN(const RunSpec spec, FromProto(run.spec()));
-    ASSIGN_OR_RETURN(const Catalog catalog, solvers_.Load(*own_catalog));
+    ASSIGN_OR_RETURN(const Catalog catalog, solvers_.Load(*own_catalog, /*echo=*/faulty));
     const std::vector<AlgorithmSpec> specs = SpecsOf(catalog);
     if (!FindAlgorithm(specs, spec.algorithm).ok()) {
       return BadInput("run ", id, " is of ", spec.algorithm,
@@ -38,6 +40,7 @@ class ReplayCommand final : public Command {
         const AlgorithmSpec* algorithm,
         At(absl::StrCat("run ", id), FindAlgorithm(specs, spec.algorithm, spec.version)));
     ASSIGN_OR_RETURN(const Instance instance, client.GetInstance(spec.instance_digest));
+    if (faulty) return RepeatFaulty(run, catalog, spec, instance);
     const RunOutcome stored = FromProto(run.outcome());
     ASSIGN_OR_RETURN(const LocalResult again,
                      RunLocally(catalog, spec, instance, stored.cpu_ms, stored.stop_step));
@@ -54,13 +57,7 @@ class ReplayCommand final : public Command {
                              : "the clock stopped " + spec.algorithm)
                 << ", so an exact repeat cannot be promised\n";
     }
-    TableWriter writer(std::cout, format_,
-                       {"run_id", "instance", "variant", "replay", "stored_value", "value",
-                        "iterations", "sequence"});
-    writer.Add({id, run.instance(), run.variant(), identical ? "identical" : "different",
-                stored.value, again.checked.score.value, again.outcome.iterations,
-                FormatSequence(again.outcome.schedule.sequence)});
-    writer.Finish();
+    Print(run, identical ? "identical" : "different", stored.value, again);
     if (identical || !promised) return absl::OkStatus();
     return absl::InternalError(absl::StrCat("the replay differs from the stored run, which took ",
                                             stored.iterations, " iterations to reach ",
@@ -68,6 +65,34 @@ class ReplayCommand final : public Command {
   }
 
  private:
+  absl::Status RepeatFaulty(const v1::GetRunResponse& run, const Catalog& catalog,
+                            const RunSpec& spec, const Instance& instance) const {
+    std::cerr << Printable(
+                     absl::StrCat("run ", id_.value_or(0), " is ", run.status(), ": ", run.error()))
+              << "\nexecuting it again\n";
+    const bool timed = spec.budget.kind == BudgetKind::kCpuMs;
+    const absl::StatusOr<LocalResult> again = RunLocally(
+        catalog, spec, instance, timed ? std::optional(spec.budget.amount) : std::nullopt);
+    if (absl::IsCancelled(again.status()) || (again.ok() && again->interrupted))
+      return absl::CancelledError("interrupted");
+    if (!again.ok())
+      return absl::AbortedError(absl::StrCat("it fails here too: ", again.status().message()));
+    Print(run, "done", Cell(), *again);
+    std::cerr << "It works here. Nothing was stored: use flowgrid retry for that.\n";
+    return absl::OkStatus();
+  }
+
+  void Print(const v1::GetRunResponse& run, const char* verdict, const Cell& stored_value,
+             const LocalResult& again) const {
+    TableWriter writer(std::cout, format_,
+                       {"run_id", "instance", "variant", "replay", "stored_value", "value",
+                        "iterations", "sequence"});
+    writer.Add({id_.value_or(0), run.instance(), run.variant(), verdict, stored_value,
+                again.checked.score.value, again.outcome.iterations,
+                FormatSequence(again.outcome.schedule.sequence)});
+    writer.Finish();
+  }
+
   std::optional<int64_t> id_;
   SourceFlags source_;
   SolverFlags solvers_;

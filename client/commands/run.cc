@@ -39,6 +39,7 @@ class RunCommand final : public Command {
       return BadInput("with --slots 0, other workers need --listen");
     ASSIGN_OR_RETURN(catalog_, solvers_.Load(*own_catalog));
     CatchInterrupts();
+    OutliveClosedPipes();
     ASSIGN_OR_RETURN(GridFile file, ReadGridFile(grid_path_, overrides_));
     std::error_code ignored;
     const bool existed = std::filesystem::exists(database_, ignored);
@@ -65,7 +66,10 @@ class RunCommand final : public Command {
     RETURN_IF_ERROR(Work(*coordinator, client, experiment));
     absl::Status verdict = table_.Conclude(client, experiment);
     if (!report_.empty()) verdict.Update(WriteReport(client, experiment, report_, ""));
-    return verdict;
+    absl::Status stopped = coordinator->Stop();
+    if (stopped.ok()) return verdict;
+    if (!verdict.ok()) Log(verdict.message());
+    return stopped;
   }
 
  private:

@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <iostream>
 
+#include "absl/strings/str_join.h"
 #include "client/cli/command.h"
 #include "client/cli/shared_flags.h"
 #include "client/remote/experiment_steps.h"
@@ -19,9 +21,15 @@ std::string StateOf(const v1::ExperimentStatus& experiment) {
 void PrintWorkers(std::ostream& out, Format format, const v1::GetStatusResponse& status) {
   if (status.workers().empty()) return;
   out << "\n";
-  TableWriter writer(out, format, {"worker", "slots", "cpu_model"});
+  const bool any_sick = std::ranges::any_of(
+      status.workers(), [](const v1::WorkerStatus& worker) { return !worker.sick_for().empty(); });
+  std::vector<std::string> columns = {"worker", "slots", "cpu_model"};
+  if (any_sick) columns.emplace_back("sick_for");
+  TableWriter writer(out, format, columns);
   for (const v1::WorkerStatus& worker : status.workers()) {
-    writer.Add({worker.name(), int64_t{worker.slots()}, worker.cpu_model()});
+    std::vector<Cell> row = {worker.name(), int64_t{worker.slots()}, worker.cpu_model()};
+    if (any_sick) row.emplace_back(absl::StrJoin(worker.sick_for(), ", "));
+    writer.Add(row);
   }
   writer.Finish();
 }
@@ -85,7 +93,10 @@ class StatusCommand final : public Command {
     }
     writer.Finish();
     for (const v1::ExperimentStatus& experiment : status.experiments()) {
-      for (const std::string& trouble : TroublesOf(experiment)) {
+      std::vector<std::string> troubles = TroublesOf(experiment);
+      for (const std::string& warning : experiment.warnings())
+        troubles.push_back("warning: " + warning);
+      for (const std::string& trouble : troubles) {
         (IsForPeople(format_) ? std::cout << "\n" : std::cerr)
             << Escaped(absl::StrCat(experiment.name(), ": ", trouble), format_) << "\n";
       }

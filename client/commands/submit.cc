@@ -23,6 +23,7 @@ class SubmitCommand final : public Command {
     if (!coordinator_.given() && !dry_run_)
       return BadInput("give the coordinator: --coordinator ADDR");
     CatchInterrupts();
+    OutliveClosedPipes();
     ASSIGN_OR_RETURN(GridFile file, ReadGridFile(grid_path_, overrides_));
     ASSIGN_OR_RETURN(const Client client, coordinator_.OpenOrEmpty(SpecsOf(*own_catalog)));
     RETURN_IF_ERROR(SubmitGrid(client, file, dry_run_));

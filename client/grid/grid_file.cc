@@ -1,5 +1,6 @@
 #include "client/grid/grid_file.h"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "client/grid/reference_list.h"
@@ -8,18 +9,29 @@
 #include "common/base/limits.h"
 #include "common/rpc/messages.h"
 #include "common/shop/problem.h"
+#include "common/text/key_homes.h"
 #include "common/text/numbers.h"
 #include "common/text/text_file.h"
 #include "common/text/words.h"
+#include "worker/solvers/catalog.h"
 
 namespace flowgrid {
 namespace {
 
 using Kind = YamlNode::Kind;
 
+std::string HomeOfKeyOrParam(absl::string_view key) {
+  if (std::string home = HomeInGrid(key); !home.empty()) return home;
+  for (const Algorithm& algorithm : BuiltInCatalog()) {
+    if (std::ranges::count(algorithm.spec.params, SpelledOut(key), &ParamSpec::name) > 0)
+      return R"(; it belongs under "params", beside the "name" of an algorithm)";
+  }
+  return "";
+}
+
 absl::Status ReadBudget(const YamlNode* node, v1::BudgetRule& budget) {
   if (node == nullptr) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const BudgetRule rule, ReadBudgetRule(*node));
+  ASSIGN_OR_RETURN(const BudgetRule rule, ReadBudgetRule(*node, HomeInGrid));
   budget = ToProto(rule);
   budget.set_origin(node->children[0].place);
   return absl::OkStatus();
@@ -55,8 +67,8 @@ absl::Status ReadProblemAxis(const YamlNode& axis, v1::ProblemLevels& levels) {
 
 absl::Status ReadProblem(const YamlNode* node, v1::ProblemLevels& levels) {
   if (node == nullptr) return absl::OkStatus();
-  RETURN_IF_ERROR(
-      node->CheckMap("the problem", {"shop", "objective", "lambda", "λ", "setups", "order"}));
+  RETURN_IF_ERROR(node->CheckMap(
+      "the problem", {"shop", "objective", "lambda", "λ", "setups", "order"}, HomeOfKeyOrParam));
   levels.set_origin(node->place);
   for (const YamlNode& axis : node->children) RETURN_IF_ERROR(ReadProblemAxis(axis, levels));
   return absl::OkStatus();
@@ -77,11 +89,20 @@ absl::Status ReadParams(const YamlNode* node, v1::AlgorithmLevels& algorithm) {
   return absl::OkStatus();
 }
 
+std::vector<std::string> AlgorithmKeys() {
+  return {"name", "version", "label", "params", "budget"};
+}
+
 absl::Status ReadAlgorithm(const YamlNode& entry, v1::AlgorithmLevels& algorithm) {
   const YamlNode* name = &entry;
   if (entry.kind == Kind::kMap) {
-    RETURN_IF_ERROR(
-        entry.CheckMap("an algorithm", {"name", "version", "label", "params", "budget"}));
+    // The parameters of an external solver are not known here.
+    const auto home_of = [](absl::string_view key) -> std::string {
+      if (std::string home = HomeOfKeyOrParam(key); !home.empty()) return home;
+      const std::string advice = Suggest(key, AlgorithmKeys());
+      return advice.ends_with('?') ? advice : advice + R"(, and parameters belong under "params")";
+    };
+    RETURN_IF_ERROR(entry.CheckMap("an algorithm", AlgorithmKeys(), home_of));
     name = entry.Find("name");
     if (name == nullptr) return entry.Error("an algorithm needs a \"name\"");
   }
@@ -119,7 +140,8 @@ absl::Status ReadSeeds(const YamlNode* node, v1::Grid& grid) {
 // All but the files that the grid names.
 absl::Status ReadSettings(const YamlNode& root, v1::Grid& grid) {
   RETURN_IF_ERROR(root.CheckMap(
-      "a grid", {"name", "instances", "problem", "algorithms", "seeds", "budget", "reference"}));
+      "a grid", {"name", "instances", "problem", "algorithms", "seeds", "budget", "reference"},
+      HomeOfKeyOrParam));
   for (const char* key : {"name", "instances", "algorithms"}) {
     if (root.Find(key) == nullptr) return root.Error("the grid lacks ", Quoted(key));
   }

@@ -14,6 +14,7 @@
 #include "common/formats/json_layout.h"
 #include "common/generators/taillard.h"
 #include "common/shop/digest.h"
+#include "common/text/key_homes.h"
 #include "common/text/numbers.h"
 #include "common/text/words.h"
 
@@ -86,6 +87,10 @@ absl::Status AddDraws(const YamlNode& node, std::vector<Source>& sources) {
   DrawPlanner planner(*family);
   for (const YamlNode& setting : node.children) {
     if (&setting == name) continue;
+    if (const std::string home = HomeInGrid(setting.key);
+        !home.empty() && home != HomeInGrid("family") && setting.key != "seeds") {
+      return setting.Error("\"generate\" has no key ", Quoted(setting.key), home);
+    }
     ASSIGN_OR_RETURN(const std::vector<std::string> levels, setting.Scalars());
     RETURN_IF_ERROR(At(setting.place, planner.Set(setting.key, levels)));
   }
@@ -111,7 +116,7 @@ absl::Status AddByKind(const YamlNode& entry, const fs::path& folder,
                        std::vector<Source>& sources) {
   if (entry.kind == YamlNode::Kind::kScalar) return AddFiles(entry, folder, sources);
   RETURN_IF_ERROR(entry.CheckMap("an entry of \"instances\"",
-                                 {"files", "taillard", "generate", "tags", "layout"}));
+                                 {"files", "taillard", "generate", "tags", "layout"}, HomeInGrid));
   const std::vector kinds = {entry.Find("files"), entry.Find("taillard"), entry.Find("generate")};
   if (std::ranges::count(kinds, nullptr) != 2) {
     return entry.Error(

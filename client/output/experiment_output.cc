@@ -48,6 +48,9 @@ absl::Status RpdTableFlags::Print(const Client& client, const std::string& exper
   WriteTables(
       std::cout, format,
       IsForPeople(format) ? RpdTablesForPeople(table, metrics) : std::vector{RpdRecords(table)});
+  if (IsForPeople(format)) return absl::OkStatus();
+  for (const std::string& warning : table.warnings())
+    std::cerr << "warning: " << Printable(warning) << "\n";
   return absl::OkStatus();
 }
 

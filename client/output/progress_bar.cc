@@ -39,10 +39,10 @@ void ProgressBar::Erase() {
   if (std::exchange(drawn_, false)) std::fputs("\r\x1b[K", stderr);
 }
 
-void ProgressBar::Update(std::optional<double> done, absl::string_view text) {
+void ProgressBar::Update(std::optional<double> done, absl::string_view text,
+                         std::optional<absl::Duration> left) {
   if (done) done = std::clamp(*done, 0.0, 1.0);
-  // An estimate of the work can be revised downwards.
-  if (done) first_done_ = std::min(*done, first_done_.value_or(1));
+  if (!first_done_) first_done_ = done;
   const absl::Time now = absl::Now();
   if (now < next_) return;
   const absl::Duration elapsed = now - start_;
@@ -56,9 +56,10 @@ void ProgressBar::Update(std::optional<double> done, absl::string_view text) {
     line = absl::StrCat("[", std::string(filled, '#'), std::string(kBarWidth - filled, '.'), "] ");
   }
   if (done) absl::StrAppendFormat(&line, "%3d%%  ", static_cast<int>(100 * *done));
-  if (done && first_done_ && *done > *first_done_) {
-    absl::StrAppend(&line, "ETA ", BriefDuration(elapsed * ((1 - *done) / (*done - *first_done_))),
-                    "  ");
+  if (!left && done && *done > *first_done_)
+    left = elapsed * ((1 - *done) / (*done - *first_done_));
+  if (left && *left != absl::InfiniteDuration()) {
+    absl::StrAppend(&line, "ETA ", BriefDuration(*left), "  ");
   } else {
     absl::StrAppend(&line, BriefDuration(elapsed), " so far  ");
   }

@@ -21,8 +21,9 @@ class ProgressBar {
   void Erase();
 
   // Call it as often as convenient. `done` is from 0 to 1, if known. The ETA comes from how fast
-  // `done` has grown since the first call.
-  void Update(std::optional<double> done, absl::string_view text);
+  // `done` has grown since the first call, unless `left` gives it. An infinite one is unknown.
+  void Update(std::optional<double> done, absl::string_view text,
+              std::optional<absl::Duration> left = std::nullopt);
 
  private:
   const bool terminal_;

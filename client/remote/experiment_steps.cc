@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <iostream>
+#include <set>
 
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
 #include "client/cli/interrupt.h"
+#include "client/output/pace.h"
 #include "client/output/progress_bar.h"
 #include "common/base/log.h"
 #include "common/rpc/run_counts.h"
@@ -28,8 +30,27 @@ std::string Describe(const v1::Workload& work) {
   return text;
 }
 
+std::string WayOut(const std::string& experiment, const v1::MissingSolver& solver) {
+  if (solver.only_on_sick_workers())
+    return ", which only sick workers have; mend and restart one of them, or start another";
+  std::vector<std::string> versions;
+  for (const int version : solver.available_versions()) versions.push_back(absl::StrCat(version));
+  const std::string supply = solver.built_in()
+                                 ? "start a worker of the flowgrid release that has this version"
+                                 : "give its manifest to run or to a worker with --solver";
+  if (versions.empty()) {
+    return absl::StrCat(", a solver that no worker has; ", supply,
+                        ", or give the runs up with flowgrid cancel ", experiment);
+  }
+  return absl::StrCat(", a solver that no worker has (there is version ", ListOf(versions, "and"),
+                      "); ", supply,
+                      ". To go on without it, give these runs up with flowgrid cancel ", experiment,
+                      " and submit the grid again, or submit it under another name");
+}
+
 // Returns whether the runs are over.
-bool ShowProgress(const v1::GetStatusResponse& status, bool pool_is_fixed, ProgressBar& bar) {
+bool ShowProgress(const v1::GetStatusResponse& status, bool pool_is_fixed, Pace& pace,
+                  ProgressBar& bar) {
   int64_t total = 0;
   int64_t open = 0;
   int64_t running = 0;
@@ -65,8 +86,21 @@ bool ShowProgress(const v1::GetStatusResponse& status, bool pool_is_fixed, Progr
   constexpr double kOverheadMs = 0.1;
   spent_ms += kOverheadMs * static_cast<double>(total - open);
   remaining_ms += kOverheadMs * static_cast<double>(open);
-  bar.Update(spent_ms / (spent_ms + remaining_ms), text);
+  bar.Update(spent_ms / (spent_ms + remaining_ms), text,
+             pace.TimeLeft(absl::Now(), spent_ms, remaining_ms).value_or(absl::InfiniteDuration()));
   return false;
+}
+
+// Once for each solver, since a wait for it may never end.
+void TellWhatIsMissing(const v1::GetStatusResponse& status, std::set<std::string>& told) {
+  for (const v1::ExperimentStatus& experiment : status.experiments()) {
+    for (const v1::MissingSolver& solver : experiment.missing_solvers()) {
+      const std::string line =
+          absl::StrCat("runs are waiting for ", solver.algorithm(), " version ", solver.version(),
+                       WayOut(experiment.name(), solver));
+      if (told.insert(line).second) Log(line);
+    }
+  }
 }
 
 }  // namespace
@@ -98,13 +132,17 @@ absl::Status WaitForRuns(const Client& client, const std::string& experiment,
                          const WaitOptions& options) {
   const auto& [health, interim, pool_is_fixed] = options;
   ProgressBar bar;
+  Pace pace;
+  std::set<std::string> told;
   const absl::Time start = absl::Now();
   absl::Time next_interim = start + absl::Seconds(5);
   bool reachable = true;
   for (absl::Duration pause = absl::Milliseconds(2); !Interrupted();) {
     if (health) RETURN_IF_ERROR(health());
     const absl::StatusOr<v1::GetStatusResponse> status = client.GetStatus(experiment);
-    if (status.ok() && ShowProgress(*status, pool_is_fixed, bar)) return absl::OkStatus();
+    if (status.ok() && ShowProgress(*status, pool_is_fixed, pace, bar)) return absl::OkStatus();
+    if (status.ok() && !pool_is_fixed && absl::Now() - start > absl::Seconds(5))
+      TellWhatIsMissing(*status, told);
     if (status.ok() && interim && absl::Now() > next_interim) {
       bar.Erase();
       interim(*status);
@@ -128,8 +166,19 @@ std::vector<std::string> TroublesOf(const v1::ExperimentStatus& experiment) {
   for (const v1::MissingSolver& solver : experiment.missing_solvers()) {
     troubles.push_back(absl::StrCat(
         Count(solver.runs(), "run"), solver.runs() == 1 ? " is" : " are", " waiting for ",
-        solver.algorithm(), " version ", solver.version(), ", a solver that no worker has"));
+        solver.algorithm(), " version ", solver.version(), WayOut(experiment.name(), solver)));
   }
+  constexpr int kMostWorkersNamed = 20;
+  for (int i = 0; i < std::min(experiment.worker_faults_size(), kMostWorkersNamed); ++i) {
+    const v1::WorkerFault& fault = experiment.worker_faults(i);
+    troubles.push_back(absl::StrCat(
+        "worker ", fault.worker(),
+        fault.sick() ? " is sick, and gets no more runs of " : " has had trouble with ",
+        fault.algorithm(), ": ", Count(fault.runs(), "run"),
+        " failed there and then succeeded elsewhere (", fault.cause(), ")"));
+  }
+  if (const int others = experiment.worker_faults_size() - kMostWorkersNamed; others > 0)
+    troubles.push_back(absl::StrCat("the same holds for ", Count(others, "more worker")));
   troubles.insert(troubles.end(), experiment.errors().begin(), experiment.errors().end());
   return troubles;
 }

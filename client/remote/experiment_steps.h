@@ -29,7 +29,7 @@ struct WaitOptions {
 absl::Status WaitForRuns(const Client& client, const std::string& experiment,
                          const WaitOptions& options = {});
 
-// The solvers that runs are waiting for, and the first failures.
+// The solvers that runs are waiting for, the workers on which solvers fail, and the first failures.
 std::vector<std::string> TroublesOf(const v1::ExperimentStatus& experiment);
 
 // Not OK if any run ended without a result.

@@ -11,6 +11,7 @@
 #include "client/yaml/yaml_document.h"
 #include "client/yaml/yaml_values.h"
 #include "common/base/limits.h"
+#include "common/text/key_homes.h"
 #include "common/text/numbers.h"
 #include "common/text/text_file.h"
 #include "common/text/words.h"
@@ -45,8 +46,8 @@ absl::StatusOr<ParamSpec> ReadParam(const YamlNode& node) {
     return node.Error("a parameter's name is a letter, and then letters, digits, _ or -");
   if (std::ranges::count(RunPlaceholders(), param.name) > 0)
     return node.Error("{", param.name, "} is taken; give the parameter another name");
-  RETURN_IF_ERROR(
-      node.CheckMap("a parameter", {"type", "default", "min", "max", "choices", "help"}));
+  RETURN_IF_ERROR(node.CheckMap("a parameter", {"type", "default", "min", "max", "choices", "help"},
+                                HomeInManifest));
   const YamlNode* fallback = node.Find("default");
   if (node.Find("type") == nullptr || fallback == nullptr)
     return node.Error(param.name, " needs a \"type\" and a \"default\"");
@@ -55,7 +56,8 @@ absl::StatusOr<ParamSpec> ReadParam(const YamlNode& node) {
   if (std::ranges::count(types, type) == 0)
     return node.Error("unknown type ", Quoted(type), Suggest(type, types));
   if (type == "int" || type == "float") {
-    RETURN_IF_ERROR(node.CheckMap("a number", {"type", "default", "min", "max", "help"}));
+    RETURN_IF_ERROR(
+        node.CheckMap("a number", {"type", "default", "min", "max", "help"}, HomeInManifest));
     param.max = type == "int" ? 1e15 : 1e300;
     param.min = -param.max;
     RETURN_IF_ERROR(ReadNumber(node, "min", param.min));
@@ -89,7 +91,7 @@ absl::Status ReadSpec(const YamlNode& root, AlgorithmSpec& spec) {
     spec.deterministic = std::get<bool>(value);
   }
   if (const YamlNode* budget = root.Find("budget")) {
-    ASSIGN_OR_RETURN(spec.default_budget, ReadBudgetRule(*budget));
+    ASSIGN_OR_RETURN(spec.default_budget, ReadBudgetRule(*budget, HomeInManifest));
   }
   if (const YamlNode* params = root.Find("params"); params && params->kind != Kind::kEmpty) {
     if (params->kind != Kind::kMap)
@@ -103,7 +105,8 @@ absl::Status ReadSpec(const YamlNode& root, AlgorithmSpec& spec) {
 
 absl::Status ReadLimits(const YamlNode* node, Manifest& manifest) {
   if (node == nullptr) return absl::OkStatus();
-  RETURN_IF_ERROR(node->CheckMap("the limits", {"memory_mb", "output_mb", "wall_seconds"}));
+  RETURN_IF_ERROR(
+      node->CheckMap("the limits", {"memory_mb", "output_mb", "wall_seconds"}, HomeInManifest));
   for (const YamlNode& limit : node->children) {
     const double number = ParseNumber(limit.text).value_or(0);
     if (number <= 0) return limit.Error(Quoted(limit.key), " must be a number above 0");
@@ -121,9 +124,29 @@ std::string FileIn(const fs::path& folder, const std::string& word) {
   return fs::is_regular_file(path, ignored) ? path.string() : "";
 }
 
-absl::StatusOr<std::string> FindProgram(const fs::path& folder, const YamlNode& word) {
-  if (!PlaceholdersIn(word.text).empty())
+// The file or folder beside the manifest that a word like "classes", "--config=conf.txt", "Main"
+// or "package.module" may stand for. Empty if there is none.
+std::string FileMeantBy(const fs::path& folder, absl::string_view word) {
+  for (const absl::string_view piece :
+       absl::StrSplit(word, absl::ByAnyChar("=: "), absl::SkipEmpty())) {
+    if (piece[0] == '/' || piece == "." || piece == "..") continue;
+    const std::string name(piece);
+    for (const std::string& file :
+         {name, name + ".py", name + ".class", name.substr(0, name.find('.'))}) {
+      if (std::error_code ignored; !file.empty() && fs::exists(folder / file, ignored)) return file;
+    }
+  }
+  return "";
+}
+
+absl::StatusOr<std::string> FindProgram(const fs::path& folder, const Manifest& manifest,
+                                        YamlNode word) {
+  const std::vector<std::string> names = PlaceholdersIn(word.text);
+  const bool is_param =
+      std::ranges::count(manifest.spec.params, kManifestDir, &ParamSpec::name) > 0;
+  if (std::ssize(names) > (is_param ? 0 : std::ranges::count(names, kManifestDir)))
     return word.Error("the program cannot be a placeholder, since a grid may not choose it");
+  if (!names.empty()) word.text = FillIn(word.text, {{kManifestDir, manifest.folder}});
   if (const std::string beside = FileIn(folder, word.text); !beside.empty()) {
     if (access(beside.c_str(), X_OK) == 0) return beside;
     return word.Error(Quoted(word.text),
@@ -144,6 +167,8 @@ absl::Status ReadCommand(const YamlNode& node, const fs::path& folder, Manifest&
     return node.Error(
         "\"command\" must be a list of words, like [python3, solver.py, \"{instance}\"]");
   std::vector<std::string> known = RunPlaceholders();
+  known.emplace_back(kManifestDir);
+  bool names_folder = false;
   for (const ParamSpec& param : manifest.spec.params) known.push_back(param.name);
   for (const YamlNode& word : node.children) {
     if (word.kind != Kind::kScalar)
@@ -155,13 +180,18 @@ absl::Status ReadCommand(const YamlNode& node, const fs::path& folder, Manifest&
                           Suggest(name, known));
       }
       manifest.spec.counts_iterations |= name == "iterations";
+      names_folder |= name == kManifestDir;
     }
     manifest.command.push_back(word.text);
     manifest.paths.push_back(names.empty() ? FileIn(folder, word.text) : "");
+    if (manifest.paths.size() > 1 && manifest.paths.back().empty() &&
+        manifest.overlooked_file.empty())
+      manifest.overlooked_file = FileMeantBy(folder, word.text);
   }
+  if (names_folder) manifest.overlooked_file.clear();
   if (!manifest.spec.Takes(manifest.spec.default_budget.kind))
     return node.Error("with a budget in iterations, the command needs \"{iterations}\"");
-  ASSIGN_OR_RETURN(manifest.paths[0], FindProgram(folder, node.children[0]));
+  ASSIGN_OR_RETURN(manifest.paths[0], FindProgram(folder, manifest, node.children[0]));
   return absl::OkStatus();
 }
 
@@ -170,9 +200,11 @@ absl::Status ReadCommand(const YamlNode& node, const fs::path& folder, Manifest&
 absl::StatusOr<Manifest> ReadManifestFile(const std::string& path) {
   ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path, kMaxGridFileBytes));
   ASSIGN_OR_RETURN(const YamlNode root, ParseYaml(text, Printable(path)));
-  RETURN_IF_ERROR(root.CheckMap(
-      "a manifest", {"name", "version", "command", "instance_format", "shops", "objectives",
-                     "params", "budget", "deterministic", "limits", "summary", "source"}));
+  RETURN_IF_ERROR(
+      root.CheckMap("a manifest",
+                    {"name", "version", "command", "instance_format", "shops", "objectives",
+                     "params", "budget", "deterministic", "limits", "summary", "source"},
+                    HomeInManifest));
   for (const char* key : {"name", "command"}) {
     if (root.Find(key) == nullptr) return root.Error("the manifest lacks ", Quoted(key));
   }
@@ -189,6 +221,7 @@ absl::StatusOr<Manifest> ReadManifestFile(const std::string& path) {
     ASSIGN_OR_RETURN(manifest.layout, At(format->place, ParseLayout(name)));
   }
   const fs::path folder = fs::path(path).parent_path();
+  manifest.folder = fs::absolute(path).parent_path().string();
   RETURN_IF_ERROR(ReadCommand(*root.Find("command"), folder, manifest));
   return manifest;
 }

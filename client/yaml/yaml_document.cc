@@ -14,6 +14,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
 #include "common/text/text_file.h"
 #include "common/text/words.h"
 
@@ -148,17 +149,42 @@ class TreeBuilder final : public YAML::EventHandler {
   int document_start_ = -1;
 };
 
+// YAML gives a meaning to the characters of file patterns and placeholders. Empty if the line has
+// no such word.
+std::string AdviceOnQuotes(absl::string_view line) {
+  for (absl::string_view word : absl::StrSplit(line, ' ', absl::SkipEmpty())) {
+    if (word[0] == '#') break;
+    const auto has_spare = [&word](char bracket, char partner) {
+      return std::ranges::count(word, bracket) > std::ranges::count(word, partner);
+    };
+    while (absl::ConsumeSuffix(&word, ",") ||
+           (has_spare('}', '{') && absl::ConsumeSuffix(&word, "}")) ||
+           (has_spare(']', '[') && absl::ConsumeSuffix(&word, "]")) ||
+           (has_spare('{', '}') && absl::ConsumePrefix(&word, "{")) ||
+           (has_spare('[', ']') && absl::ConsumePrefix(&word, "["))) {
+    }
+    if (word.empty() || word.back() == ':' || word.find_first_of("\"'") != word.npos) continue;
+    const bool enclosed = word[0] == '[' && word.back() == ']';
+    if (word[0] == '*') return "; put a pattern that starts with * in quotes";
+    if (absl::StrContains(word, '?') ||
+        (!enclosed && (word.find_first_of("[{", 1) != word.npos ||
+                       word.find_first_of("]}") < word.size() - 1))) {
+      return absl::StrCat("; put a word with ? [ ] { or } in quotes, as in ", Quoted(word));
+    }
+  }
+  return "";
+}
+
 absl::StatusOr<YamlNode> ParseSpaced(const std::string& text, absl::string_view file) {
   std::istringstream stream(text);
   TreeBuilder builder(file);
   try {
     for (YAML::Parser parser(stream); parser.HandleNextDocument(builder);) continue;
   } catch (const YAML::Exception& error) {
-    const bool star =
-        absl::StrContains(error.msg, "anchor") || absl::StrContains(error.msg, "alias");
-    const int lines = 1 + static_cast<int>(std::count(text.begin(), text.end() - 1, '\n'));
-    return BadInputAt(file, std::clamp(error.mark.line + 1, 1, lines), "invalid YAML: ", error.msg,
-                      star ? "; put a pattern that starts with * in quotes" : "");
+    const std::vector<absl::string_view> lines =
+        absl::StrSplit(absl::StripSuffix(text, "\n"), '\n');
+    const int line = std::clamp(error.mark.line + 1, 1, static_cast<int>(lines.size()));
+    return BadInputAt(file, line, "invalid YAML: ", error.msg, AdviceOnQuotes(lines[line - 1]));
   }
   if (builder.root().kind == Kind::kEmpty) return BadInputAt(file, 1, "the file is empty");
   return std::move(builder.root());
@@ -198,14 +224,16 @@ const YamlNode* YamlNode::Find(absl::string_view name) const {
   return kind == Kind::kMap && found != children.end() ? &*found : nullptr;
 }
 
-absl::Status YamlNode::CheckMap(absl::string_view what,
-                                const std::vector<std::string>& keys) const {
+absl::Status YamlNode::CheckMap(absl::string_view what, const std::vector<std::string>& keys,
+                                HomeFinder home_of) const {
   if (kind != Kind::kMap) {
     return Error(what, " must be \"key: value\" pairs, with keys from ", ListOf(keys, "and"));
   }
   for (const YamlNode& child : children) {
     if (std::ranges::count(keys, child.key) == 0) {
-      return child.Error(what, " has no key ", Quoted(child.key), Suggest(child.key, keys));
+      const std::string home = home_of(child.key);
+      return child.Error(what, " has no key ", Quoted(child.key),
+                         home.empty() ? Suggest(child.key, keys) : home);
     }
   }
   return absl::OkStatus();

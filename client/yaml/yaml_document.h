@@ -16,8 +16,12 @@ struct YamlNode {
   // The member of a map, or null.
   const YamlNode* Find(absl::string_view name) const;
 
+  // Says where a key belongs, as the end of a message. See common/text/key_homes.h.
+  using HomeFinder = std::string (*)(absl::string_view key);
+
   // Fails unless this is a map with no other keys than these. `what` names it in errors.
-  absl::Status CheckMap(absl::string_view what, const std::vector<std::string>& keys) const;
+  absl::Status CheckMap(absl::string_view what, const std::vector<std::string>& keys,
+                        HomeFinder home_of) const;
   absl::StatusOr<std::string> Scalar() const;
   // The same, but it may be "".
   absl::StatusOr<std::string> AnyText() const { return kind == Kind::kScalar ? text : Scalar(); }

@@ -7,8 +7,8 @@
 
 namespace flowgrid {
 
-absl::StatusOr<BudgetRule> ReadBudgetRule(const YamlNode& node) {
-  RETURN_IF_ERROR(node.CheckMap("a budget", {"cpu_ms", "iterations"}));
+absl::StatusOr<BudgetRule> ReadBudgetRule(const YamlNode& node, YamlNode::HomeFinder home_of) {
+  RETURN_IF_ERROR(node.CheckMap("a budget", {"cpu_ms", "iterations"}, home_of));
   if (node.children.size() != 1) return node.Error("a budget has either cpu_ms or iterations");
   const YamlNode& rule = node.children[0];
   ASSIGN_OR_RETURN(const std::string expression, rule.Scalar());

@@ -12,7 +12,7 @@
 namespace flowgrid {
 
 // Its expression is the node's only child, and is not checked.
-absl::StatusOr<BudgetRule> ReadBudgetRule(const YamlNode& node);
+absl::StatusOr<BudgetRule> ReadBudgetRule(const YamlNode& node, YamlNode::HomeFinder home_of);
 
 absl::StatusOr<int> ReadVersion(const YamlNode* node, int if_absent);
 

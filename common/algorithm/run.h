@@ -1,6 +1,7 @@
 // One execution of a solver: what defines it, and what comes of it.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -26,6 +27,23 @@ struct RunSpec {
   friend bool operator==(const RunSpec&, const RunSpec&) = default;
 };
 
+// What became of an external solver that reached the end of its budget in CPU time.
+enum class RunEnding {
+  kInTime,    // It did not reach it, or is not an external solver.
+  kAnswered,  // It gave its final answer, and that was heard.
+  kStopped,   // It was stopped, and what it had printed by then counts.
+  kCut,       // The same, in the middle of a line.
+  kUnread,    // Its last answer could not be used, so an earlier one counts.
+};
+
+inline constexpr std::array kRunEndingNames = {"", "answered", "stopped", "cut", "unread"};
+
+// What an external solver printed. Of a long stream, the start and the end.
+struct SolverLog {
+  std::string out;
+  std::string err;
+};
+
 // What a solver reports. It has not been checked.
 struct RunOutcome {
   Schedule schedule;
@@ -37,6 +55,8 @@ struct RunOutcome {
   int64_t iterations = 0;
   int64_t stop_step = 0;  // Where the clock stopped the search; 0 if it did not.
   Trace trace = {};       // Empty for a constructive heuristic.
+  RunEnding ending = RunEnding::kInTime;
+  double overtime_ms = 0;  // The CPU time that an external solver used beyond its budget.
 };
 
 }  // namespace flowgrid

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <span>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -15,6 +16,13 @@ class PackedNumbers {
  public:
   PackedNumbers() = default;
   PackedNumbers(std::initializer_list<double> values);
+  // Takes back what Visit gave.
+  template <typename T>
+  static PackedNumbers Adopt(std::vector<T> values) {
+    PackedNumbers numbers;
+    numbers.values_ = std::move(values);
+    return numbers;
+  }
 
   void push_back(double value) {
     auto* bytes = std::get_if<std::vector<uint8_t>>(&values_);

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 #include <vector>
-#include "common/bounds/never.h"
+#include "common/base/infinity.h"
 
 namespace flowgrid {
 namespace {
@@ -18,7 +18,7 @@ class Assigner {
   explicit Assigner(const CostMatrix& costs)
       : costs_(costs),
         size_(costs.cities()),
-        price_(size_, kNever),
+        price_(size_, kInfinity),
         row_of_(size_, kNone),
         column_of_(size_, kNone) {
     for (int row = 0; row < size_; ++row) {
@@ -30,7 +30,7 @@ class Assigner {
 
   // Gives `row` a column along the cheapest chain of exchanges. Returns the cells looked at.
   double Augment(int row) {
-    std::vector<double> distance(size_, kNever);
+    std::vector<double> distance(size_, kInfinity);
     std::vector<int> reached_from(size_);
     std::vector<int> columns(size_);  // The settled ones move to the back.
     std::iota(columns.begin(), columns.end(), 0);
@@ -67,7 +67,7 @@ class Assigner {
   }
 
   double Payment(int row) const {
-    double least = kNever;
+    double least = kInfinity;
     for (int column = 0; column < size_; ++column) least = std::min(least, Net(row, column));
     return least;
   }
@@ -79,7 +79,7 @@ class Assigner {
   }
 
   double Net(int row, int column) const {
-    return row == column ? kNever : costs_(row, column) - price_[column];
+    return row == column ? kInfinity : costs_(row, column) - price_[column];
   }
 
  private:

@@ -4,15 +4,15 @@
 #include <cmath>
 #include <vector>
 
+#include "common/base/infinity.h"
 #include "common/bounds/least_times.h"
-#include "common/bounds/never.h"
 
 namespace flowgrid {
 namespace {
 
 // The earliest start of a job that is the first on its machine.
 Time FirstStart(const Instance& instance, SetupMode setups, int stage, int job, Time arrival) {
-  Time earliest = kNever;
+  Time earliest = kInfinity;
   for (int machine = 0; machine < instance.machines(stage); ++machine) {
     const Time attached =
         setups == SetupMode::kAttached ? instance.initial_setup_time(stage, job, machine) : 0;
@@ -49,7 +49,7 @@ double HybridMakespanBound(const Instance& instance, SetupMode setups) {
     }
     std::ranges::sort(heads);
     std::ranges::sort(tails);
-    double span = heads.empty() ? 0 : kNever;
+    double span = heads.empty() ? 0 : kInfinity;
     for (int used = 1; used <= std::min<int64_t>(instance.machines(stage), std::ssize(heads));
          ++used) {
       sum += heads[used - 1] + tails[used - 1];

@@ -4,9 +4,9 @@
 #include <numeric>
 #include <vector>
 
+#include "common/base/infinity.h"
 #include "common/bounds/assignment.h"
 #include "common/bounds/hybrid_bound.h"
-#include "common/bounds/never.h"
 #include "common/shop/no_wait_delays.h"
 #include "common/shop/schedule.h"
 
@@ -49,7 +49,7 @@ std::vector<Time> EarliestCompletions(const Instance& instance) {
     ends[job] = instance.release(job);
     for (int stage = 0; stage < instance.stages(); ++stage) {
       if (instance.skips(stage, job)) continue;
-      Time end = kNever;
+      Time end = kInfinity;
       for (int machine = 0; machine < instance.machines(stage); ++machine) {
         end = std::min(end, std::max(ends[job], instance.available(stage, machine)) +
                                 instance.processing_time(stage, job, machine));
@@ -85,15 +85,16 @@ class MachineBound {
 
   double TotalCompletion() const {
     const int jobs = instance_.jobs();
-    std::vector<Time> tasks(jobs,
-                            has_setups() && jobs > 1 ? kNever : 0);  // The least setup, at first.
+    std::vector<Time> tasks(
+        jobs,
+        has_setups() && jobs > 1 ? kInfinity : 0);  // The least setup, at first.
     for (int previous = 0; has_setups() && previous < jobs; ++previous) {
       for (int job = 0; job < jobs; ++job) {
         if (job != previous)
           tasks[job] = std::min(tasks[job], instance_.setup_time(stage_, previous, job));
       }
     }
-    Time lead = kNever;
+    Time lead = kInfinity;
     for (int job = 0; job < jobs; ++job) {
       lead = std::min(lead, first_start_[job] - tasks[job]);
       tasks[job] += instance_.processing_time(stage_, job);
@@ -106,9 +107,9 @@ class MachineBound {
 
   // The least first start plus last tail, of two different jobs.
   Time LeastEnds() const {
-    Time least = instance_.jobs() == 1 ? first_start_[0] + tail_[0] : kNever;
-    Time start = kNever;
-    Time tail = kNever;
+    Time least = instance_.jobs() == 1 ? first_start_[0] + tail_[0] : kInfinity;
+    Time start = kInfinity;
+    Time tail = kInfinity;
     for (int job = 0; job < instance_.jobs(); ++job) {
       least = std::min({least, start + tail_[job], first_start_[job] + tail});
       start = std::min(start, first_start_[job]);
@@ -153,13 +154,13 @@ Bounds NoWaitBounds(const Instance& instance, const std::vector<Time>& earliest,
   if (makespan) return {AssignmentBound(delays, kAssignmentSteps), 0};
 
   // Each job ends at least its least delay after the one before.
-  std::vector<Time> least(dummy, kNever);
+  std::vector<Time> least(dummy, kInfinity);
   for (int previous = 0; previous <= dummy; ++previous) {
     for (int job = 0; job < dummy; ++job) {
       if (job != previous) least[job] = std::min(least[job], delays(previous, job));
     }
   }
-  Time lead = kNever;
+  Time lead = kInfinity;
   for (int job = 0; job < dummy; ++job) lead = std::min(lead, delays(dummy, job) - least[job]);
   Bounds bounds = MachineBounds(instance, false);
   bounds.Raise({0, dummy * lead + ShortestFirstSum(least)});

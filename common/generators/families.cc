@@ -50,7 +50,10 @@ absl::StatusOr<std::vector<Draw>> DrawPlanner::Plan() const {
     const int64_t seed = TakeInteger(params, "seed");
     const int64_t count = TakeInteger(params, "count");
     if (jobs == 0 || stages == 0) return BadInput("give the numbers of \"jobs\" and \"stages\"");
-    RETURN_IF_ERROR(CheckShopSize(jobs, stages, /*with_setups=*/true));
+    const auto longest_setup = params.find("max_setup");
+    RETURN_IF_ERROR(CheckShopSize(jobs, stages,
+                                  /*with_setups=*/longest_setup == params.end() ||
+                                      std::get<int64_t>(longest_setup->second) > 0));
     if (std::ssize(draws) + count > kMaxInstancesPerGrid) {
       return BadInput("this makes more than the limit of ", kMaxInstancesPerGrid, " instances");
     }

@@ -30,7 +30,9 @@ InstanceData DrawLine(int jobs, int stages, Range processing, Range setup, Rando
   for (StageData& stage : data.stages) {
     for (int previous = 0; previous < jobs; ++previous) {
       for (int next = 0; next < jobs; ++next) {
-        stage.setup.push_back(previous == next ? 0 : random.Between(setup.low, setup.high));
+        // Setups of 0 are drawn too, since the draws after them must stay the same.
+        const int time = previous == next ? 0 : random.Between(setup.low, setup.high);
+        if (setup.high > 0) stage.setup.push_back(time);
       }
     }
   }

@@ -168,6 +168,9 @@ v1::Outcome ToProto(const RunOutcome& outcome) {
     point.set_cpu_ms(cpu_ms);
     point.set_value(value);
   }
+  if (outcome.ending != RunEnding::kInTime)
+    message.set_ending(kRunEndingNames[static_cast<size_t>(outcome.ending)]);
+  message.set_overtime_ms(outcome.overtime_ms);
   return message;
 }
 
@@ -188,6 +191,10 @@ RunOutcome FromProto(const v1::Outcome& message) {
   outcome.stop_step = message.stop_step();
   for (const v1::TracePoint& point : message.trace())
     outcome.trace.push_back({point.cpu_ms(), point.value()});
+  for (size_t i = 1; i < kRunEndingNames.size(); ++i) {
+    if (message.ending() == kRunEndingNames[i]) outcome.ending = static_cast<RunEnding>(i);
+  }
+  outcome.overtime_ms = message.overtime_ms();
   return outcome;
 }
 

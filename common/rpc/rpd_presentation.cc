@@ -149,6 +149,7 @@ std::vector<Cell> FiguresOf(const Group& group, const Metric& metric, bool mark_
 
 TitledTable SectionTable(const v1::RpdTable& table, const Section& section, const Metric& metric) {
   TitledTable result{Title(section, metric), {}, {}, NotesOnMissing(section)};
+  for (const std::string& warning : table.warnings()) result.notes.push_back("Warning: " + warning);
   std::vector<const Group*> groups;
   for (const Group& group : section.groups()) groups.push_back(&group);
   if (section.has_overall() && groups.size() > 1) groups.push_back(&section.overall());

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "common/base/limits.h"
 #include "common/base/status.h"
@@ -29,25 +30,6 @@ size_t CharacterLength(absl::string_view text) {
   constexpr uint32_t kLeast[] = {0, 0, 0x80, 0x800, 0x10000};
   const bool surrogate = code >= 0xd800 && code <= 0xdfff;
   return code < kLeast[length] || code > 0x10ffff || surrogate ? 0 : length;
-}
-
-// Insertions, deletions, changes, and swaps of neighbouring letters, whatever their case.
-size_t EditDistance(absl::string_view first, absl::string_view second) {
-  const std::string a = absl::AsciiStrToLower(first);
-  const std::string b = absl::AsciiStrToLower(second);
-  std::vector<std::vector<size_t>> distance(a.size() + 1, std::vector<size_t>(b.size() + 1));
-  std::iota(distance[0].begin(), distance[0].end(), 0);
-  for (size_t i = 1; i <= a.size(); ++i) {
-    distance[i][0] = i;
-    for (size_t j = 1; j <= b.size(); ++j) {
-      distance[i][j] = std::min({distance[i - 1][j] + 1, distance[i][j - 1] + 1,
-                                 distance[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
-      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-        distance[i][j] = std::min(distance[i][j], distance[i - 2][j - 2] + 1);
-      }
-    }
-  }
-  return distance.back().back();
 }
 
 // Numbers sort by value, and before any other character.
@@ -119,16 +101,39 @@ std::string ListOf(const std::vector<std::string>& words, absl::string_view conj
   return list;
 }
 
+size_t EditDistance(absl::string_view first, absl::string_view second) {
+  const std::string a = absl::AsciiStrToLower(first);
+  const std::string b = absl::AsciiStrToLower(second);
+  std::vector<std::vector<size_t>> distance(a.size() + 1, std::vector<size_t>(b.size() + 1));
+  std::iota(distance[0].begin(), distance[0].end(), 0);
+  for (size_t i = 1; i <= a.size(); ++i) {
+    distance[i][0] = i;
+    for (size_t j = 1; j <= b.size(); ++j) {
+      distance[i][j] = std::min({distance[i - 1][j] + 1, distance[i][j - 1] + 1,
+                                 distance[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        distance[i][j] = std::min(distance[i][j], distance[i - 2][j - 2] + 1);
+      }
+    }
+  }
+  return distance.back().back();
+}
+
 std::string Suggest(absl::string_view word, const std::vector<std::string>& valid) {
   if (valid.empty()) return "";
   word = word.substr(0, kMaxNameBytes);
   const std::string& nearest = *std::ranges::min_element(
       valid, {}, [word](const std::string& other) { return EditDistance(word, other); });
-  std::string suggestion = absl::StrCat("; did you mean ", Quoted(nearest), "?");
-  if (valid.size() > 1 && 2 * EditDistance(word, nearest) > word.size()) {
-    absl::StrAppend(&suggestion, " The choices are ", ListOf(valid, "and"));
-  }
-  return suggestion;
+  const size_t distance = EditDistance(word, nearest);
+  if (distance < word.size() && distance <= std::max<size_t>(1, word.size() / 3))
+    return absl::StrCat("; did you mean ", Quoted(nearest), "?");
+  const auto is_shortened = [word](const std::string& other) {
+    return word.size() >= 3 && absl::StartsWithIgnoreCase(other, word);
+  };
+  if (std::ranges::count_if(valid, is_shortened) == 1)
+    return absl::StrCat("; did you mean ", Quoted(*std::ranges::find_if(valid, is_shortened)), "?");
+  return absl::StrCat(valid.size() > 1 ? "; the choices are " : "; the only choice is ",
+                      ListOf(valid, "and"));
 }
 
 bool NaturallyBefore(absl::string_view a, absl::string_view b) { return SortKey(a) < SortKey(b); }

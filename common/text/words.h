@@ -27,8 +27,11 @@ std::string Count(int64_t count, absl::string_view noun);
 // "a, b or c". Long lists are cut short.
 std::string ListOf(const std::vector<std::string>& words, absl::string_view conjunction);
 
-// The end of a message about an unknown word: `; did you mean "alpha"?` with the nearest valid
-// word, and the other choices too when that one is not close.
+// Insertions, deletions, changes, and swaps of neighbouring letters, whatever their case.
+size_t EditDistance(absl::string_view first, absl::string_view second);
+
+// The end of a message about an unknown word: `; did you mean "alpha"?` if a valid word is near,
+// and otherwise the choices.
 std::string Suggest(absl::string_view word, const std::vector<std::string>& valid);
 
 // The order in which people sort: "20x5" before "100x5", and "0.25" before "0.5".

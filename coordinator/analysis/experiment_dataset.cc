@@ -186,6 +186,8 @@ class DatasetBuilder {
   Dataset Collect(Cells cells) const {
     Dataset data{response_, {}, {}, {}};
     Sift(cells, data);
+    for (const std::string& warning : results_.WarningsOf(cells))
+      data.notes.push_back("Warning: " + warning);
     // Variants that no key tells apart form one treatment.
     std::map<std::vector<int>, int> treatments;
     std::vector<int> treatment_of;

@@ -8,6 +8,7 @@
 #include "common/base/status.h"
 #include "common/text/numbers.h"
 #include "common/text/words.h"
+#include "coordinator/analysis/lost_output.h"
 
 namespace flowgrid {
 namespace {
@@ -65,6 +66,18 @@ std::vector<bool> ExperimentResults::AbsoluteProblems() const {
       absolute[cell.problem] = true;
   }
   return absolute;
+}
+
+std::vector<std::string> ExperimentResults::WarningsOf(
+    const std::vector<const CellResults*>& shown) const {
+  std::vector<bool> is_shown(variants.size());
+  for (const CellResults* cell : shown) is_shown[cell->variant] = true;
+  std::vector<std::string> warnings;
+  for (size_t i = 0; i < variants.size(); ++i) {
+    if (is_shown[i])
+      warnings.insert(warnings.end(), variants[i].warnings.begin(), variants[i].warnings.end());
+  }
+  return Abridged(std::move(warnings));
 }
 
 absl::StatusOr<Key> Key::Find(const ExperimentResults& results, const std::string& name) {

@@ -28,6 +28,7 @@ struct VariantInfo {
   std::string label;
   std::string algorithm;
   KeyValues params;
+  std::vector<std::string> warnings = {};  // Why its results may mislead.
 };
 
 // The runs of one variant on one instance and problem. Figures are of the done ones.
@@ -65,6 +66,8 @@ inline bool Reaches(double value, double target) { return value <= target * (1 +
 struct ExperimentResults {
   // Percentages are undefined where a best value is 0, and say little about counts of tardy jobs.
   std::vector<bool> AbsoluteProblems() const;
+  // The warnings of the variants that have these cells. A long list is cut short.
+  std::vector<std::string> WarningsOf(const std::vector<const CellResults*>& shown) const;
 
   std::string name;
   std::vector<InstanceInfo> instances;

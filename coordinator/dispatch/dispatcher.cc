@@ -10,9 +10,16 @@ namespace {
 // A worker holds at most this much work per slot, beyond one run each. It covers a round trip and
 // a commit many times over.
 constexpr int64_t kAheadUs = 400'000;
-constexpr int64_t kMostRunsPerSlot = 512;
+constexpr int64_t kMostRunsPerSlot = 1024;
 // For runs of unknown length, and a cap that keeps sums small.
 constexpr double kLongMs = 3'600'000;
+// A worker that ends no run for this long has runs that are longer than expected.
+constexpr absl::Duration kStalledAfter = absl::Seconds(2);
+// A run that will start sooner than this is not worth moving.
+constexpr absl::Duration kWorthMoving = absl::Milliseconds(50);
+// A run takes its slot for a round trip, however quick it is.
+constexpr int64_t kLeastChargeUs = 2000;
+constexpr int64_t kMostLagUs = 1'000'000;
 
 }  // namespace
 
@@ -25,21 +32,34 @@ void Dispatcher::OpenQueue(int64_t id, int64_t experiment, SolverId solver, bool
   queue.exhausted = false;
 }
 
+void Dispatcher::HoldBack(int64_t queue, bool held_back) {
+  if (HasQueue(queue)) queues_.at(queue).held_back = held_back;
+}
+
 std::vector<Lease> Dispatcher::CloseExperiment(int64_t experiment) {
-  std::vector<Lease> ended;
-  for (const auto& [id, held] : leases_) {
-    if (queues_.at(held.run.queue).experiment == experiment)
-      ended.push_back({held.worker, id, held.run.ticket});
-  }
-  for (const Lease& lease : ended) Revoke(lease.run);
-  std::erase_if(queues_,
-                [experiment](const auto& entry) { return entry.second.experiment == experiment; });
+  std::vector<Lease> ended =
+      CloseQueues([experiment](const Queue& queue) { return queue.experiment == experiment; });
+  shares_.erase(experiment);
+  recent_cpu_ms_.clear();  // The ids of deleted variants are used again.
   return ended;
 }
 
-void Dispatcher::AddWorker(WorkerId id, int slots, std::set<SolverId> solvers, absl::Time now) {
-  for (const SolverId& solver : solvers) ++workers_with_[solver];
-  workers_[id] = {slots, std::move(solvers), now, {}, 0};
+std::vector<Lease> Dispatcher::CloseSolver(const SolverId& solver) {
+  return CloseQueues([&solver](const Queue& queue) { return queue.solver == solver; });
+}
+
+std::vector<Lease> Dispatcher::CloseQueues(const std::function<bool(const Queue&)>& closes) {
+  std::vector<Lease> ended;
+  for (const auto& [id, held] : leases_) {
+    if (closes(queues_.at(held.lease.run.stored->queue))) ended.push_back(held.lease);
+  }
+  for (const Lease& lease : ended) Revoke(lease.run.id());
+  std::erase_if(queues_, [&closes](const auto& entry) { return closes(entry.second); });
+  return ended;
+}
+
+void Dispatcher::AddWorker(WorkerId id, int slots, std::shared_ptr<Node> node, absl::Time now) {
+  workers_[id] = {slots, std::move(node), now, now};
 }
 
 void Dispatcher::Heard(WorkerId id, absl::Time now) { workers_.at(id).heard = now; }
@@ -52,116 +72,183 @@ std::vector<WorkerId> Dispatcher::Expired(absl::Time now) const {
   return silent;
 }
 
-std::vector<RunId> Dispatcher::RemoveWorker(WorkerId id) {
-  std::vector<RunId> runs(workers_.at(id).runs.begin(), workers_.at(id).runs.end());
-  for (const RunId run : runs) TakeBack(id, run);
-  for (const SolverId& solver : workers_.at(id).solvers) --workers_with_[solver];
+std::vector<QueuedRun> Dispatcher::RemoveWorker(WorkerId id) {
+  std::vector<QueuedRun> runs;
+  for (const Worker& worker = workers_.at(id); !worker.runs.empty();)
+    runs.push_back(Revoke(worker.runs.front()).run);
   workers_.erase(id);
   return runs;
 }
 
-std::set<SolverId> Dispatcher::AvailableSolvers() const {
-  std::set<SolverId> solvers;
-  for (const auto& [solver, workers] : workers_with_) {
-    if (workers > 0) solvers.insert(solver);
-  }
-  return solvers;
-}
-
-bool Dispatcher::TakeBack(WorkerId worker, RunId run) {
-  if (!workers_.at(worker).runs.contains(run)) return false;
-  Shelve(leases_.at(run).run);
-  Revoke(run);
+bool Dispatcher::Adopt(WorkerId worker, const QueuedRun& run, absl::Time now) {
+  if (leases_.contains(run.id()) || !HasQueue(run.stored->queue)) return false;
+  Grant(worker, run, now);
   return true;
 }
 
-void Dispatcher::Suspect(QueuedRun run) {
-  queues_.at(run.queue).window.erase(run.id);
-  run.suspect = true;
-  Shelve(run);
-}
-
-bool Dispatcher::Adopt(WorkerId worker, const QueuedRun& run) {
-  if (leases_.contains(run.id) || !queues_.contains(run.queue)) return false;
-  Grant(worker, run);
-  return true;
-}
-
-std::optional<WorkerId> Dispatcher::Finish(const QueuedRun& run, std::optional<double> cpu_ms) {
-  std::optional<WorkerId> holder;
-  if (const auto held = leases_.find(run.id); held != leases_.end()) {
-    holder = held->second.worker;
-    Revoke(run.id);
+std::optional<WorkerId> Dispatcher::Remove(const StoredRun& run, absl::Time now) {
+  if (leases_.contains(run.id)) {
+    const WorkerId holder = Revoke(run.id).worker;
+    workers_.at(holder).moved = now;
+    return holder;
   }
   if (const auto queue = queues_.find(run.queue); queue != queues_.end()) {
-    queue->second.window.erase(run.id);
-    queue->second.suspects.erase(run.id);
+    for (Runs* runs : {&queue->second.window, &queue->second.doubted, &queue->second.suspects})
+      runs->erase(run.id);
   }
-  if (cpu_ms && !run.budget_ms) {
-    double& recent = recent_cpu_ms_[run.kind];
-    recent = std::max(*cpu_ms, 0.9 * recent);  // Quick to rise and slow to fall.
-  }
-  return holder;
-}
-
-const QueuedRun* Dispatcher::FindLeased(RunId run) const {
-  const auto held = leases_.find(run);
-  return held == leases_.end() ? nullptr : &held->second.run;
-}
-
-absl::StatusOr<std::vector<Lease>> Dispatcher::Deal() {
-  std::vector<Lease> dealt;
-  const std::set<WorkerId> set_aside = DealSuspects(dealt);
-  // Idle slots anywhere come before work in advance.
-  for (const bool in_advance : {false, true}) {
-    std::vector<WorkerId> round;
-    for (const auto& [id, worker] : workers_) {
-      if (!set_aside.contains(id)) round.push_back(id);
-    }
-    while (!round.empty()) {
-      std::vector<WorkerId> served;
-      for (const WorkerId id : round) {
-        const Worker& worker = workers_.at(id);
-        if (in_advance ? !HasRoom(worker, 0) : std::ssize(worker.runs) >= worker.slots) continue;
-        ASSIGN_OR_RETURN(const std::optional<QueuedRun> run, NextFor(worker));
-        if (!run || (in_advance && !HasRoom(worker, ExpectedMicroseconds(*run)))) continue;
-        Grant(id, *run);
-        dealt.push_back({id, run->id, run->ticket});
-        served.push_back(id);
-      }
-      round = std::move(served);
-    }
-  }
-  return dealt;
-}
-
-std::set<WorkerId> Dispatcher::DealSuspects(std::vector<Lease>& dealt) {
-  std::set<WorkerId> set_aside;
-  for (const auto& [id, worker] : workers_) {
-    if (worker.has_suspect) set_aside.insert(id);
-  }
-  for (auto& [queue_id, queue] : queues_) {
-    for (auto next = queue.suspects.begin(); next != queue.suspects.end() && !queue.paused;) {
-      const QueuedRun run = (next++)->second;
-      std::optional<std::pair<size_t, WorkerId>> emptiest;
-      for (const auto& [id, worker] : workers_) {
-        const std::pair load(worker.runs.size(), id);
-        if (!set_aside.contains(id) && worker.solvers.contains(queue.solver))
-          emptiest = std::min(load, emptiest.value_or(load));
-      }
-      if (!emptiest) break;
-      set_aside.insert(emptiest->second);
-      if (emptiest->first > 0) continue;
-      Grant(emptiest->second, run);
-      dealt.push_back({emptiest->second, run.id, run.ticket});
-    }
-  }
-  return set_aside;
+  return std::nullopt;
 }
 
 void Dispatcher::Shelve(const QueuedRun& run) {
+  if (!HasQueue(run.stored->queue)) return;
+  Queue& queue = queues_.at(run.stored->queue);
+  Runs& unsuspected = triage_.IsInDoubt(run.id()) ? queue.doubted : queue.window;
+  (run.suspect() ? queue.suspects : unsuspected)[run.id()] = run;
+}
+
+void Dispatcher::Absolve(const StoredRun& run, int losses) {
+  const auto absolve = [losses](QueuedRun& queued) {
+    queued.losses = std::max(0, queued.losses - losses);
+    queued.unbatched = false;
+  };
+  if (const auto held = leases_.find(run.id); held != leases_.end())
+    return absolve(held->second.lease.run);
+  if (!HasQueue(run.queue)) return;
   Queue& queue = queues_.at(run.queue);
-  (run.suspect ? queue.suspects : queue.window)[run.id] = run;
+  for (Runs* runs : {&queue.window, &queue.doubted, &queue.suspects}) {
+    if (auto shelved = runs->extract(run.id)) {
+      absolve(shelved.mapped());
+      return Shelve(shelved.mapped());
+    }
+  }
+}
+
+void Dispatcher::Learn(const StoredRun& run, double cpu_ms) {
+  cpu_ms = std::min(cpu_ms, kLongMs);
+  double& recent = recent_cpu_ms_[KindOf(run)];
+  recent = std::max(cpu_ms, 0.9 * recent);  // Quick to rise and slow to fall.
+  Charge(run.experiment, cpu_ms);
+}
+
+void Dispatcher::Charge(int64_t experiment, double cpu_ms) {
+  int64_t& served_us = shares_[experiment].served_us;
+  served_us = std::max(served_us, least_served_us_);
+  least_served_us_ = std::max(least_served_us_, served_us - kMostLagUs);
+  served_us += std::max(kLeastChargeUs, static_cast<int64_t>(1000 * cpu_ms));
+}
+
+const Lease* Dispatcher::FindLease(RunId run) const {
+  const auto held = leases_.find(run);
+  return held == leases_.end() ? nullptr : &held->second.lease;
+}
+
+std::optional<WorkerId> Dispatcher::FindUser(const SolverId& solver) const {
+  for (const auto& [id, held] : leases_) {
+    if (held.lease.run.stored->solver() == solver) return held.lease.worker;
+  }
+  return std::nullopt;
+}
+
+absl::StatusOr<Dispatcher::Dealing> Dispatcher::Deal(absl::Time now) {
+  Dealing dealing;
+  RecallFromStalled(now, dealing);
+  const std::set<WorkerId> set_aside = DealSuspects(now, dealing);
+  std::vector<WorkerId> others;
+  for (const auto& [id, worker] : workers_) {
+    if (!set_aside.contains(id)) others.push_back(id);
+  }
+  // Idle slots anywhere come before work in advance.
+  RETURN_IF_ERROR(DealRounds(others, /*in_advance=*/false, now, dealing));
+  MoveToIdle(others, now, dealing);
+  RETURN_IF_ERROR(DealRounds(others, /*in_advance=*/true, now, dealing));
+  return dealing;
+}
+
+absl::Status Dispatcher::DealRounds(std::vector<WorkerId> round, bool in_advance, absl::Time now,
+                                    Dealing& dealing) {
+  for (std::vector<WorkerId> served; !round.empty(); served.clear()) {
+    for (const WorkerId id : round) {
+      const Worker& worker = workers_.at(id);
+      if (in_advance ? !HasRoom(worker, 0, now) : worker.unstarted() >= 0) continue;
+      ASSIGN_OR_RETURN(const QueuedRun* run, NextFor(worker, in_advance, now));
+      if (run == nullptr) continue;
+      dealing.dealt.push_back(Grant(id, *run, now));
+      served.push_back(id);
+    }
+    round.swap(served);
+  }
+  return absl::OkStatus();
+}
+
+void Dispatcher::RecallFromStalled(absl::Time now, Dealing& dealing) {
+  for (const auto& [id, worker] : workers_) {
+    while (worker.unstarted() > 0 && now - worker.moved > kStalledAfter)
+      Shelve(dealing.withdrawn.emplace_back(Revoke(worker.runs.back())).run);
+  }
+}
+
+void Dispatcher::MoveToIdle(const std::vector<WorkerId>& workers, absl::Time now,
+                            Dealing& dealing) {
+  const auto wait_of = [now](const Worker* worker) {
+    if (worker->unstarted() <= 0) return absl::ZeroDuration();
+    return std::max(absl::Microseconds(worker->expected_us / worker->slots), now - worker->moved);
+  };
+  std::vector<const Worker*> busy;
+  for (const auto& [id, worker] : workers_) {
+    if (wait_of(&worker) > kWorthMoving) busy.push_back(&worker);
+  }
+  if (busy.empty()) return;
+  for (const WorkerId id : workers) {
+    const Worker& idle = workers_.at(id);
+    while (idle.unstarted() < 0) {
+      const auto gain_from = [&](const Worker* other) {
+        if (other->unstarted() <= 0) return absl::ZeroDuration();
+        const QueuedRun& last = leases_.at(other->runs.back()).lease.run;
+        const Queue& queue = queues_.at(last.stored->queue);
+        const bool fits = !queue.paused && !triage_.IsInDoubt(last.id()) &&
+                          idle.node->solvers.contains(queue.solver) &&
+                          Triage::MayStart(*idle.node, queue.solver, now);
+        return fits ? wait_of(other) : absl::ZeroDuration();
+      };
+      const Worker* busiest = std::ranges::max(busy, {}, gain_from);
+      if (gain_from(busiest) <= kWorthMoving) break;
+      const Lease& moved = dealing.withdrawn.emplace_back(Revoke(busiest->runs.back()));
+      dealing.dealt.push_back(Grant(id, moved.run, now));
+    }
+  }
+}
+
+// A machine that keeps dying comes back as the newest and emptiest worker, so older ones are
+// preferred.
+std::set<WorkerId> Dispatcher::DealSuspects(absl::Time now, Dealing& dealing) {
+  std::set<WorkerId> set_aside;
+  for (const auto& [id, worker] : workers_) {
+    if (worker.suspect != 0) set_aside.insert(id);
+  }
+  for (auto& [queue_id, queue] : queues_) {
+    for (auto next = queue.suspects.begin(); next != queue.suspects.end() && !queue.IsStopped();) {
+      const QueuedRun run = (next++)->second;
+      const auto trust = [&run](WorkerId id) {
+        return id < run.lost_by ? 0 : (id > run.lost_by ? 1 : 2);
+      };
+      std::optional<std::tuple<int, bool, size_t, WorkerId>> best;
+      for (const auto& [id, worker] : workers_) {
+        const Node& node = *worker.node;
+        const bool fits = triage_.IsInDoubt(run.id())
+                              ? triage_.MayRetry(node, run.id())
+                              : node.solvers.contains(queue.solver) &&
+                                    (!Triage::IsSick(node, queue.solver) ||
+                                     Triage::MayStart(node, queue.solver, now));
+        const std::tuple rank(trust(id), set_aside.contains(id), worker.runs.size(), id);
+        if (fits) best = std::min(rank, best.value_or(rank));
+      }
+      if (!best) continue;
+      const auto [unused, taken, load, id] = *best;
+      set_aside.insert(id);
+      if (!taken && load == 0) dealing.dealt.push_back(Grant(id, run, now));
+    }
+  }
+  return set_aside;
 }
 
 // Afterwards the first run of the window is the first of the queue, if there is any.
@@ -171,61 +258,108 @@ absl::Status Dispatcher::Refill(int64_t id, Queue& queue) {
     ASSIGN_OR_RETURN(const std::vector<QueuedRun> runs, source_(id, queue.read_up_to));
     queue.exhausted = runs.empty();
     for (const QueuedRun& run : runs) {
-      if (!leases_.contains(run.id)) Shelve(run);
-      queue.read_up_to = run.id;
+      queue.read_up_to = run.id();
+      if (!leases_.contains(run.id()) && !queue.window.contains(run.id()) &&
+          !queue.doubted.contains(run.id()) && !queue.suspects.contains(run.id())) {
+        Shelve(run);
+      }
     }
   }
   return absl::OkStatus();
 }
 
-absl::StatusOr<std::optional<QueuedRun>> Dispatcher::NextFor(const Worker& worker) {
-  std::optional<QueuedRun> next;
-  std::pair<int64_t, RunId> least;
+absl::StatusOr<const QueuedRun*> Dispatcher::FirstOf(int64_t id, Queue& queue, const Worker& worker,
+                                                     absl::Time now) {
+  if (queue.IsStopped() || (queue.exhausted && queue.window.empty() && queue.doubted.empty()) ||
+      !worker.node->solvers.contains(queue.solver)) {
+    return nullptr;
+  }
+  for (const auto& [run_id, run] : queue.doubted) {
+    if (triage_.MayRetry(*worker.node, run_id)) return &run;
+  }
+  if (!Triage::MayStart(*worker.node, queue.solver, now)) return nullptr;
+  RETURN_IF_ERROR(Refill(id, queue));
+  return queue.window.empty() ? nullptr : &queue.window.begin()->second;
+}
+
+// A batch is filled only while no experiment with long runs is next in line, since it keeps slots
+// from coming free. Within batches, time alone decides.
+absl::StatusOr<const QueuedRun*> Dispatcher::NextFor(const Worker& worker, bool in_advance,
+                                                     absl::Time now) {
+  const QueuedRun* next = nullptr;
+  const QueuedRun* next_short = nullptr;
+  std::tuple<int64_t, int64_t, RunId> least;
+  std::pair<int64_t, RunId> least_short;
+  const auto fits_a_batch = [&](const QueuedRun& run) {
+    return !run.unbatched && HasRoom(worker, ExpectedMicroseconds(*run.stored), now);
+  };
   for (auto& [id, queue] : queues_) {
-    if (queue.paused || (queue.exhausted && queue.window.empty()) ||
-        !worker.solvers.contains(queue.solver))
-      continue;
-    RETURN_IF_ERROR(Refill(id, queue));
-    if (queue.window.empty()) continue;
-    const QueuedRun& run = queue.window.begin()->second;
-    const std::pair rank(leases_by_experiment_[queue.experiment], run.id);
-    if (!next || rank < least) {
+    ASSIGN_OR_RETURN(const QueuedRun* run, FirstOf(id, queue, worker, now));
+    if (run == nullptr) continue;
+    const Share& share = shares_[queue.experiment];
+    const int64_t time = std::max(share.served_us, least_served_us_) + share.leased_us;
+    if (const std::tuple rank(share.leases, time, run->id()); next == nullptr || rank < least) {
       next = run;
       least = rank;
     }
+    if (const std::pair rank(time, run->id());
+        in_advance && (next_short == nullptr || rank < least_short) && fits_a_batch(*run)) {
+      next_short = run;
+      least_short = rank;
+    }
   }
-  return next;
+  if (!in_advance || next == next_short) return next;
+  return fits_a_batch(*next) ? next_short : nullptr;
 }
 
-int64_t Dispatcher::ExpectedMicroseconds(const QueuedRun& run) const {
-  const auto seen = recent_cpu_ms_.find(run.kind);
-  const double ms = run.budget_ms.value_or(seen != recent_cpu_ms_.end() ? seen->second : kLongMs);
+Dispatcher::Kind Dispatcher::KindOf(const StoredRun& run) {
+  const Problem& problem = run.spec.problem;
+  return {run.variant,       run.jobs,       run.stages,   problem.shop,
+          problem.objective, problem.setups, problem.order};
+}
+
+// A run can outlast a tiny budget many times over, since its tables are always built.
+int64_t Dispatcher::ExpectedMicroseconds(const StoredRun& run) const {
+  const auto seen = recent_cpu_ms_.find(KindOf(run));
+  const double ms = seen == recent_cpu_ms_.end()
+                        ? run.budget_ms().value_or(kLongMs)
+                        : std::max(seen->second, run.budget_ms().value_or(0));
   return static_cast<int64_t>(1000 * std::min(ms, kLongMs));
 }
 
-bool Dispatcher::HasRoom(const Worker& worker, int64_t expected_us) {
+bool Dispatcher::HasRoom(const Worker& worker, int64_t expected_us, absl::Time now) {
   return expected_us <= kAheadUs && worker.expected_us + expected_us <= kAheadUs * worker.slots &&
-         std::ssize(worker.runs) < kMostRunsPerSlot * worker.slots;
+         std::ssize(worker.runs) < kMostRunsPerSlot * worker.slots &&
+         now - worker.moved <= kStalledAfter;
 }
 
-void Dispatcher::Grant(WorkerId worker, const QueuedRun& run) {
-  const int64_t expected_us = ExpectedMicroseconds(run);
-  leases_[run.id] = {worker, run, expected_us};
-  workers_.at(worker).runs.insert(run.id);
-  workers_.at(worker).expected_us += expected_us;
-  Queue& queue = queues_.at(run.queue);
-  ++leases_by_experiment_[queue.experiment];
-  queue.window.erase(run.id);
-  queue.suspects.erase(run.id);
-  workers_.at(worker).has_suspect |= run.suspect;
+const Lease& Dispatcher::Grant(WorkerId id, QueuedRun run, absl::Time now) {
+  const StoredRun& stored = *run.stored;
+  Remove(stored, now);
+  Worker& worker = workers_.at(id);
+  Triage::NoteStart(*worker.node, queues_.at(stored.queue).solver, now);
+  if (worker.unstarted() < 0) worker.moved = now;
+  if (run.suspect()) worker.suspect = stored.id;
+  const int64_t expected_us = ExpectedMicroseconds(stored);
+  worker.expected_us += expected_us;
+  Share& share = shares_[stored.experiment];
+  ++share.leases;
+  share.leased_us += expected_us;
+  Held& held = leases_[stored.id];
+  held = {{id, std::move(run)}, expected_us, worker.runs.insert(worker.runs.end(), stored.id)};
+  return held.lease;
 }
 
-void Dispatcher::Revoke(RunId run) {
-  const Held held = std::move(leases_.extract(run).mapped());
-  workers_.at(held.worker).runs.erase(run);
-  workers_.at(held.worker).expected_us -= held.expected_us;
-  if (held.run.suspect) workers_.at(held.worker).has_suspect = false;
-  --leases_by_experiment_[queues_.at(held.run.queue).experiment];
+Lease Dispatcher::Revoke(RunId run) {
+  Held held = std::move(leases_.extract(run).mapped());
+  Worker& worker = workers_.at(held.lease.worker);
+  worker.runs.erase(held.place);
+  worker.expected_us -= held.expected_us;
+  if (worker.suspect == run) worker.suspect = 0;
+  Share& share = shares_[held.lease.run.stored->experiment];
+  --share.leases;
+  share.leased_us -= held.expected_us;
+  return std::move(held.lease);
 }
 
 }  // namespace flowgrid

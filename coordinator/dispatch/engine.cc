@@ -1,37 +1,103 @@
 #include "coordinator/dispatch/engine.h"
 
 #include <chrono>
+#include <filesystem>
+#include <iterator>
 #include <utility>
 
 #include "common/base/status.h"
+#include "coordinator/store/plan_writer.h"
+#include "coordinator/store/sweeps.h"
 
 namespace flowgrid {
 namespace {
+
+constexpr size_t kInstanceMemoryBytes = size_t{192} << 20;
+constexpr std::chrono::milliseconds kTick(100);
+constexpr std::chrono::milliseconds kTimeToLeave(500);
+// Workers keep the results that are not stored by then, for the next coordinator.
+constexpr absl::Duration kTimeToFinishChecks = absl::Seconds(10);
 
 // Leases must not expire because someone set the time of day.
 absl::Time SteadyNow() {
   return absl::UnixEpoch() + absl::FromChrono(std::chrono::steady_clock::now().time_since_epoch());
 }
 
+std::string FolderOf(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::absolute(path, ignored).parent_path();
+}
+
 }  // namespace
 
 struct Engine::Request {
-  const Change& change;
+  absl::FunctionRef<absl::Status()> call;
   absl::Status status =
       absl::UnavailableError("the coordinator can no longer write to its database");
   bool done = false;  // Guarded by the engine's mutex.
 };
 
-Engine::Engine(std::unique_ptr<StoreWriter> store, PoolOptions options)
-    : store_(std::move(store)), pool_(*store_, std::move(options)), thread_([this] { Loop(); }) {}
+// Keeps other bulk changes from an experiment and, with `whole_store`, keeps away all others that
+// add or remove rows.
+class Engine::Reservation {
+ public:
+  Reservation(Engine& engine, std::string experiment, bool whole_store)
+      : engine_(engine), experiment_(std::move(experiment)), whole_store_(whole_store) {
+    std::unique_lock lock(engine_.mutex_);
+    engine_.done_.wait(lock, [this] {
+      return !engine_.reserved_.contains(experiment_) &&
+             !(whole_store_ && engine_.store_is_reserved_);
+    });
+    engine_.reserved_.insert(experiment_);
+    engine_.store_is_reserved_ |= whole_store_;
+  }
+  Reservation(const Reservation&) = delete;
+  Reservation& operator=(const Reservation&) = delete;
 
-Engine::~Engine() {
+  ~Reservation() {
+    const std::lock_guard lock(engine_.mutex_);
+    engine_.reserved_.erase(experiment_);
+    if (whole_store_) engine_.store_is_reserved_ = false;
+    engine_.done_.notify_all();
+  }
+
+ private:
+  Engine& engine_;
+  const std::string experiment_;
+  const bool whole_store_;
+};
+
+Engine::Engine(std::unique_ptr<StoreWriter> store, PoolOptions options)
+    : store_(std::move(store)),
+      instance_readers_(ReaderPool::OfOwnStore(store_->path(), 1)),
+      instances_(*instance_readers_, FolderOf(store_->path()), kInstanceMemoryBytes),
+      checker_(std::make_unique<ResultChecker>(instances_,
+                                               [this](std::vector<CheckedClaim> checked) {
+                                                 const std::lock_guard lock(mutex_);
+                                                 std::ranges::move(checked,
+                                                                   std::back_inserter(checked_));
+                                                 work_.notify_one();
+                                               })),
+      pool_(*store_, *checker_, std::move(options)),
+      thread_([this] { Loop(); }) {}
+
+Engine::~Engine() { JoinThreads(); }
+
+absl::Status Engine::Stop() {
+  JoinThreads();
+  return store_->Close();
+}
+
+void Engine::JoinThreads() {
+  if (!thread_.joinable()) return;
   {
     const std::lock_guard lock(mutex_);
     stopping_ = true;
     work_.notify_one();
   }
   thread_.join();
+  checker_.reset();
+  instance_readers_.reset();
 }
 
 void Engine::Post(WorkerEvent event) {
@@ -40,27 +106,75 @@ void Engine::Post(WorkerEvent event) {
   work_.notify_one();
 }
 
-absl::Status Engine::Apply(const Change& change) {
-  Request request{change};
+absl::Status Engine::Call(absl::FunctionRef<absl::Status()> call) {
+  Request request{call};
   std::unique_lock lock(mutex_);
+  if (closing_) return absl::UnavailableError("the coordinator is stopping");
   requests_.push_back(&request);
   work_.notify_one();
   done_.wait(lock, [&request] { return request.done; });
   return request.status;
 }
 
+absl::Status Engine::Apply(Change change) {
+  return Call([&] { return store_->Transact([&] { return change(*store_); }); });
+}
+
+Slicer Engine::MakeSlicer() {
+  return [this](Change slice) { return Apply(slice); };
+}
+
+absl::Status Engine::Reopen(const absl::Status& outcome) {
+  absl::Status status = outcome;
+  if (status.ok()) status = Call([this] { return pool_.OpenQueues(); });
+  const std::lock_guard lock(mutex_);
+  if (closing_) return outcome;
+  health_.Update(status);
+  return status;
+}
+
+absl::StatusOr<Workload> Engine::Submit(const std::string& experiment,
+                                        absl::FunctionRef<absl::StatusOr<const Plan*>()> make_plan,
+                                        Spool& documents) {
+  const Reservation reservation(*this, experiment, /*whole_store=*/true);
+  ASSIGN_OR_RETURN(const Plan* plan, make_plan());
+  absl::StatusOr<Workload> added = StorePlan(MakeSlicer(), *plan, documents);
+  const absl::Status reopened =
+      Reopen(added.ok() ? absl::OkStatus() : UndoSubmission(MakeSlicer()));
+  if (added.ok()) RETURN_IF_ERROR(reopened);
+  return added;
+}
+
 absl::StatusOr<int64_t> Engine::Control(const std::string& experiment, Action action) {
+  const bool pauses = action == Action::kPause || action == Action::kResume;
+  std::optional<Reservation> reservation;
+  if (!pauses) reservation.emplace(*this, experiment, /*whole_store=*/action == Action::kDelete);
+  int64_t id = 0;
   absl::StatusOr<int64_t> runs;
-  RETURN_IF_ERROR(
-      Apply([&](StoreWriter&) { return (runs = pool_.Control(experiment, action)).status(); }));
+  RETURN_IF_ERROR(Call([&] {
+    RETURN_IF_ERROR(store_->Transact([&] {
+      ASSIGN_OR_RETURN(id, store_->FindExperiment(experiment));
+      if (pauses) return (runs = store_->SetPaused(id, action == Action::kPause)).status();
+      return action == Action::kRetry ? pool_.Pardon(id) : AnnounceSweep(*store_, id, action);
+    }));
+    if (action == Action::kCancel || action == Action::kDelete) pool_.Detach(id);
+    return pauses ? pool_.OpenQueues() : absl::OkStatus();
+  }));
+  if (pauses) return runs;
+  runs = Sweep(MakeSlicer(), id, action);
+  RETURN_IF_ERROR(Reopen(runs.status()));
   return runs;
 }
 
 void Engine::Close() {
-  Apply([this](StoreWriter&) {
+  // An engine that has failed says no goodbye, and its workers take that for an outage.
+  const absl::Status said = Call([this] {
     pool_.Close();
     return absl::OkStatus();
-  }).IgnoreError();  // An engine that has failed does nothing more anyway.
+  });
+  std::unique_lock lock(mutex_);
+  closing_ = true;
+  if (said.ok()) done_.wait_for(lock, kTimeToLeave, [this] { return roster_.workers.empty(); });
 }
 
 Roster Engine::roster() const {
@@ -73,39 +187,41 @@ absl::Status Engine::health() const {
   return health_;
 }
 
-bool Engine::HasWork() const { return stopping_ || !events_.empty() || !requests_.empty(); }
-
 void Engine::Loop() {
-  absl::Status health = pool_.OpenQueues();
+  absl::Status health = pool_.Start(SteadyNow());
+  std::optional<absl::Time> deadline;
   for (bool last = false; !last;) {
     std::vector<WorkerEvent> events;
+    std::vector<CheckedClaim> checked;
     std::vector<Request*> requests;
     absl::Time now;
     {
       std::unique_lock lock(mutex_);
-      work_.wait_for(lock, std::chrono::milliseconds(500), [this] { return HasWork(); });
+      work_.wait_for(lock, kTick, [&] {
+        return (stopping_ && !deadline) || !events_.empty() || !checked_.empty() ||
+               !requests_.empty();
+      });
       events.swap(events_);
+      checked.swap(checked_);
       requests.swap(requests_);
-      last = stopping_;
-      // Taken with the events: a long submission must not make the workers look silent.
+      health.Update(health_);
+      // Taken with the events: a slow commit must not make the workers look silent.
       now = SteadyNow();
+      if (stopping_ && !deadline) deadline = now + kTimeToFinishChecks;
     }
     const int64_t roster = pool_.roster_version();
-    if (health.ok()) health = Step(events, requests, now);
+    if (health.ok()) {
+      for (Request* request : requests) request->status = request->call();
+      health = pool_.Turn(std::move(events), std::move(checked), now);
+    }
+    last = deadline && (!health.ok() || !pool_.is_checking() || now > *deadline);
 
     const std::lock_guard lock(mutex_);
     for (Request* request : requests) request->done = true;
-    done_.notify_all();
     if (pool_.roster_version() != roster) roster_ = pool_.MakeRoster();
-    health_ = health;
+    health_.Update(health);
+    done_.notify_all();
   }
-}
-
-absl::Status Engine::Step(const std::vector<WorkerEvent>& events,
-                          const std::vector<Request*>& requests, absl::Time now) {
-  for (Request* request : requests) request->status = request->change(*store_);
-  if (!requests.empty()) RETURN_IF_ERROR(pool_.OpenQueues());
-  return pool_.Turn(events, now);
 }
 
 }  // namespace flowgrid

@@ -6,8 +6,10 @@
 #include <tuple>
 #include <utility>
 
+#include "common/base/log.h"
 #include "common/base/status.h"
 #include "common/rpc/messages.h"
+#include "common/text/json.h"
 #include "common/text/words.h"
 
 namespace flowgrid {
@@ -49,34 +51,100 @@ const char* Difference(const AlgorithmSpec& a, const AlgorithmSpec& b) {
   return nullptr;
 }
 
+// Empty if the stored definition may be replaced.
+absl::StatusOr<std::string> ObstacleToMending(StoreReader& store, const AlgorithmSpec& spec,
+                                              const UserFinder& user_of) {
+  const SolverId solver(spec.name, spec.version);
+  ASSIGN_OR_RETURN(const int64_t done, store.CountDoneRuns(solver));
+  if (done > 0) {
+    return absl::StrCat("it has ", Count(done, "done run"), ", so give a different ",
+                        spec.manifest_fingerprint != 0 ? "manifest" : "definition",
+                        " a new version");
+  }
+  const std::optional<std::string> user = user_of ? user_of(solver) : std::nullopt;
+  return user ? absl::StrCat("worker ", *user,
+                             " is executing it, so stop that worker first, or give "
+                             "this one a new version")
+              : "";
+}
+
+// A variant keeps the levels of the parameters that still exist, and gets the defaults of new ones.
+// Nothing if a level is no longer allowed.
+absl::StatusOr<std::optional<std::string>> Refit(const Variant& variant,
+                                                 const AlgorithmSpec& spec) {
+  ASSIGN_OR_RETURN(ParamTexts texts, ParseFlatJsonObject(variant.params));
+  std::erase_if(texts, [&spec](const auto& entry) {
+    return std::ranges::count(spec.params, entry.first, &ParamSpec::name) == 0;
+  });
+  const absl::StatusOr<Params> params = spec.ResolveParams(texts);
+  return params.ok() ? std::optional(ParamsJson(*params)) : std::nullopt;
+}
+
+// The failures were those of the old definition.
+absl::Status ReviveRunsOf(StoreWriter& store, const AlgorithmSpec& spec) {
+  int64_t revived = 0;
+  ASSIGN_OR_RETURN(const std::vector<StoredQueue> queues, store.ListQueues());
+  for (const StoredQueue& queue : queues) {
+    if (queue.swept || queue.algorithm != spec.name || queue.version != spec.version) continue;
+    ASSIGN_OR_RETURN(const std::vector<Variant> variants, store.ListVariants(queue.experiment_id));
+    std::set<std::pair<std::string, std::string>> refitted;
+    for (const Variant& variant : variants) {
+      if (variant.algorithm != spec.name || variant.version != spec.version) continue;
+      ASSIGN_OR_RETURN(const std::optional<std::string> params, Refit(variant, spec));
+      if (!params || !refitted.emplace(*params, variant.budget.Describe()).second) continue;
+      RETURN_IF_ERROR(store.SetParams(variant.id, *params));
+      ASSIGN_OR_RETURN(const int64_t runs, store.ReviveFaults(queue.id, std::nullopt, variant.id));
+      revived += runs;
+    }
+  }
+  Log("version ", spec.version, " of ", spec.name,
+      " has no done run, so its new definition "
+      "replaces the old",
+      revived > 0 ? "; " + Count(revived, "failed run") + " will be tried again" : "");
+  return store.MarkHealthy({spec.name, spec.version}, std::nullopt);
+}
+
 }  // namespace
 
-absl::StatusOr<std::optional<std::string>> LearnSolvers(
-    StoreWriter& store, const google::protobuf::RepeatedPtrField<v1::Algorithm>& announced) {
+absl::StatusOr<Learning> LearnSolvers(
+    StoreWriter& store, const google::protobuf::RepeatedPtrField<v1::Algorithm>& announced,
+    const UserFinder& user_of) {
   const auto is_definition = [](const v1::Algorithm& message) {
     return !message.built_in() && !message.shops().empty();
   };
-  if (std::ranges::none_of(announced, is_definition)) return std::nullopt;
-  ASSIGN_OR_RETURN(std::vector<AlgorithmSpec> known, ReadSolvers(store));
-  std::map<SolverId, std::string> added;
+  if (std::ranges::none_of(announced, is_definition)) return Learning();
+  ASSIGN_OR_RETURN(const std::vector<AlgorithmSpec> known, ReadSolvers(store));
+  std::map<SolverId, std::string> to_save;
+  std::vector<AlgorithmSpec> mended;
+  std::set<SolverId> seen;
   for (const v1::Algorithm& message : announced) {
     if (!is_definition(message)) continue;
     const absl::StatusOr<AlgorithmSpec> spec = At(Quoted(message.name()), FromProto(message));
-    if (!spec.ok()) return std::string(spec.status().message());
-    const auto earlier = FindAlgorithm(known, spec->name, spec->version);
-    if (!earlier.ok()) {
-      added[{spec->name, spec->version}] = message.SerializeAsString();
-      known.push_back(*spec);
-    } else if (const char* difference = Difference(*spec, **earlier)) {
-      return absl::StrCat("the database knows version ", spec->version, " of ", spec->name,
-                          " with ", difference, "; give a different ",
-                          spec->manifest_fingerprint != 0 ? "manifest" : "definition",
-                          " a new version");
+    if (!spec.ok()) return Learning{std::string(spec.status().message())};
+    const SolverId solver(spec->name, spec->version);
+    if (!seen.insert(solver).second)
+      return Learning{
+          absl::StrCat("version ", spec->version, " of ", spec->name, " is announced twice")};
+    if (const auto earlier = FindAlgorithm(known, spec->name, spec->version); earlier.ok()) {
+      const char* difference = Difference(*spec, **earlier);
+      if (difference == nullptr) continue;
+      ASSIGN_OR_RETURN(const std::string obstacle, ObstacleToMending(store, *spec, user_of));
+      if (!obstacle.empty()) {
+        return Learning{absl::StrCat("the database knows version ", spec->version, " of ",
+                                     spec->name, " with ", difference, "; ", obstacle)};
+      }
+      mended.push_back(*spec);
     }
+    to_save[solver] = message.SerializeAsString();
   }
-  for (const auto& [solver, definition] : added)
+  for (const auto& [solver, definition] : to_save)
     RETURN_IF_ERROR(store.SaveSolver(solver, definition));
-  return std::nullopt;
+  Learning learning;
+  for (const AlgorithmSpec& spec : mended) {
+    RETURN_IF_ERROR(ReviveRunsOf(store, spec));
+    learning.mended.emplace_back(spec.name, spec.version);
+  }
+  return learning;
 }
 
 absl::StatusOr<std::vector<AlgorithmSpec>> KnownAlgorithms(std::vector<AlgorithmSpec> own,

@@ -1,6 +1,7 @@
 // The algorithms that are not built in. Workers announce them, and the store remembers them.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,10 +13,21 @@
 
 namespace flowgrid {
 
-// Stores those that are new. If one is malformed, or is known with another definition, it stores
-// none and returns why. An error is the store's. It belongs inside a transaction.
-absl::StatusOr<std::optional<std::string>> LearnSolvers(
-    StoreWriter& store, const google::protobuf::RepeatedPtrField<v1::Algorithm>& announced);
+struct Learning {
+  std::optional<std::string> refusal = {};
+  std::vector<SolverId> mended = {};
+};
+
+// The name of a worker that is executing the solver, if there is one.
+using UserFinder = std::function<std::optional<std::string>(const SolverId&)>;
+
+// Stores those that are new. One that is known with another definition replaces that, as long as it
+// has no done run and no user, and its failed runs become pending. If one is malformed or cannot
+// replace its namesake, it stores none and says why. An error is the store's. It belongs inside a
+// transaction.
+absl::StatusOr<Learning> LearnSolvers(
+    StoreWriter& store, const google::protobuf::RepeatedPtrField<v1::Algorithm>& announced,
+    const UserFinder& user_of = nullptr);
 
 // What grids are checked against: the coordinator's own catalog, and then the stored algorithms.
 absl::StatusOr<std::vector<AlgorithmSpec>> KnownAlgorithms(std::vector<AlgorithmSpec> own,

@@ -9,6 +9,7 @@
 #include "common/base/status.h"
 #include "common/rpc/messages.h"
 #include "common/text/json.h"
+#include "common/text/key_homes.h"
 #include "common/text/numbers.h"
 #include "common/text/words.h"
 
@@ -19,6 +20,12 @@ absl::StatusOr<std::vector<Params>> CrossLevels(const v1::AlgorithmLevels& liste
                                                 const AlgorithmSpec& spec) {
   ParamLevels levels;
   for (const v1::ParameterLevels& param : listed.params()) {
+    if (const std::string home = HomeInGrid(param.name());
+        !home.empty() &&
+        std::ranges::count(spec.params, SpelledOut(param.name()), &ParamSpec::name) == 0) {
+      return At(param.origin(),
+                BadInput(spec.name, " has no parameter ", Quoted(param.name()), home));
+    }
     RETURN_IF_ERROR(At(param.origin(), levels.Add(spec.name, spec.params, param.name(),
                                                   {param.levels().begin(), param.levels().end()})));
   }

@@ -100,6 +100,7 @@ void AddWarnings(const Progress& progress, const Provenance& provenance, Page& p
                                 ", these have no result and are left out: ", not_done, "."),
                    "warning");
   }
+  for (const std::string& warning : progress.warnings) page.Paragraph(warning, "warning");
   std::set<std::pair<std::string, int>> kinds;
   double cpu_ms = 0;
   double wall_ms = 0;

@@ -40,6 +40,11 @@ absl::StatusOr<v1::RpdTable> RpdMessage(const ExperimentResults& results,
   ASSIGN_OR_RETURN(const std::vector<RpdSection> sections, BuildRpdTable(results, by));
   v1::RpdTable table;
   table.mutable_by()->Add(by.begin(), by.end());
+  std::vector<const CellResults*> cells;
+  for (const CellResults& cell : results.cells) {
+    if (!results.variants[cell.variant].warnings.empty()) cells.push_back(&cell);
+  }
+  for (const std::string& warning : results.WarningsOf(cells)) table.add_warnings(warning);
   for (const RpdSection& section : sections) {
     v1::RpdTable::Section& entry = *table.add_sections();
     *entry.mutable_problem() = ToProto(section.problem);

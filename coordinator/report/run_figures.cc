@@ -7,6 +7,7 @@
 #include "common/base/status.h"
 #include "common/charts/gantt_chart.h"
 #include "common/charts/xy_chart.h"
+#include "common/formats/instance_reader.h"
 #include "common/shop/checker.h"
 
 namespace flowgrid {
@@ -101,7 +102,9 @@ absl::Status AddGantt(StoreReader& store, const ExperimentResults& results, Page
   }
   ASSIGN_OR_RETURN(const StoredRun run, store.ReadRun(cell.least_run));
   ASSIGN_OR_RETURN(const StoredResult result, store.ReadResult(run.id));
-  ASSIGN_OR_RETURN(const Instance instance, store.ReadInstance(run.spec.instance_digest));
+  const std::string& digest = run.spec.instance_digest;
+  ASSIGN_OR_RETURN(std::string document, store.ReadPackedInstance(digest));
+  ASSIGN_OR_RETURN(const Instance instance, ReadInstanceDocument(std::move(document), digest));
   ASSIGN_OR_RETURN(const CheckedSchedule checked,
                    CheckSchedule(instance, run.spec.problem, result.outcome.schedule));
   page.Chart("gantt",

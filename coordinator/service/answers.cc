@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "common/base/status.h"
 #include "common/rpc/messages.h"
@@ -35,13 +36,36 @@ struct ValueFiller {
 void ListMissingSolvers(const Progress& progress, const Roster& roster,
                         const std::vector<AlgorithmSpec>& catalog, v1::ExperimentStatus& status) {
   for (const auto& [solver, runs] : progress.pending) {
-    if (roster.solvers.contains(solver)) continue;
+    const auto present = roster.solvers.find(solver);
+    if (present != roster.solvers.end() && present->second) continue;
     const auto own = std::ranges::find(catalog, solver.first, &AlgorithmSpec::name);
-    if (roster.workers.empty() && own != catalog.end() && own->built_in) continue;
+    const bool built_in = own != catalog.end() && own->built_in;
+    if (roster.workers.empty() && built_in && own->version == solver.second) continue;
     v1::MissingSolver& missing = *status.add_missing_solvers();
     missing.set_algorithm(solver.first);
     missing.set_version(solver.second);
     missing.set_runs(runs);
+    missing.set_built_in(built_in);
+    missing.set_only_on_sick_workers(present != roster.solvers.end());
+    std::set<int> versions;
+    for (const auto& [other, usable] : roster.solvers) {
+      if (other.first == solver.first) versions.insert(other.second);
+    }
+    if (own != catalog.end()) versions.insert(own->version);
+    versions.erase(solver.second);
+    missing.mutable_available_versions()->Add(versions.begin(), versions.end());
+  }
+}
+
+void ListWorkerFaults(const Progress& progress, v1::ExperimentStatus& status) {
+  for (const WorkerFault& fault : progress.worker_faults) {
+    v1::WorkerFault& entry = *status.add_worker_faults();
+    entry.set_worker(fault.worker);
+    entry.set_algorithm(fault.solver.first);
+    entry.set_version(fault.solver.second);
+    entry.set_runs(fault.runs);
+    entry.set_cause(fault.cause);
+    entry.set_sick(fault.sick);
   }
 }
 
@@ -59,13 +83,16 @@ absl::Status AnswerStatus(const Backend& backend, StoreReader& store,
     entry.set_spent_cpu_ms(progress.spent_cpu_ms);
     entry.set_remaining_cpu_ms(progress.remaining_cpu_ms);
     entry.mutable_errors()->Add(progress.errors.begin(), progress.errors.end());
+    entry.mutable_warnings()->Add(progress.warnings.begin(), progress.warnings.end());
+    ListWorkerFaults(progress, entry);
     if (backend.engine != nullptr) ListMissingSolvers(progress, roster, backend.catalog, entry);
   }
-  for (const WorkerFacts& worker : roster.workers) {
+  for (const auto& [worker, sick_for] : roster.workers) {
     v1::WorkerStatus& entry = *response.add_workers();
     entry.set_name(worker.name);
     entry.set_slots(worker.slots);
     entry.set_cpu_model(worker.cpu_model);
+    entry.mutable_sick_for()->Add(sick_for.begin(), sick_for.end());
   }
   return absl::OkStatus();
 }
@@ -90,6 +117,12 @@ absl::Status AnswerRun(StoreReader& store, const v1::GetRunRequest& request,
   response.set_experiment(result.experiment);
   response.set_instance(result.instance);
   response.set_variant(result.variant);
+  response.set_error(result.error);
+  response.set_worker(result.worker);
+  if (!result.log.out.empty() || !result.log.err.empty()) {
+    response.mutable_log()->set_out(result.log.out);
+    response.mutable_log()->set_err(result.log.err);
+  }
   return absl::OkStatus();
 }
 
@@ -155,14 +188,22 @@ absl::Status RowStream::Row(const SqlRow& row) {
     std::visit(ValueFiller{*message.add_values()}, row.Value(column).value);
   }
   pending_bytes_ += message.ByteSizeLong();
-  return pending_bytes_ < kChunkBytes / 4 ? absl::OkStatus() : Flush();
+  if (pending_bytes_ < kChunkBytes / 4) return absl::OkStatus();
+  full_.push_back(std::exchange(pending_, {}));
+  pending_bytes_ = 0;
+  return sends_at_once_ ? Pause() : absl::OkStatus();
+}
+
+absl::Status RowStream::Pause() {
+  for (const v1::Rows& part : std::exchange(full_, {})) {
+    if (!send_(part)) return absl::CancelledError("the client has gone");
+  }
+  return absl::OkStatus();
 }
 
 absl::Status RowStream::Flush() {
-  if (!send_(pending_)) return absl::CancelledError("the client has gone");
-  pending_.Clear();
-  pending_bytes_ = 0;
-  return absl::OkStatus();
+  full_.push_back(std::exchange(pending_, {}));
+  return Pause();
 }
 
 }  // namespace flowgrid

@@ -10,6 +10,7 @@
 namespace flowgrid {
 
 class Engine;
+class ReaderPool;
 
 // For the queries that a live coordinator answers.
 struct QueryLimits {
@@ -18,10 +19,11 @@ struct QueryLimits {
   size_t bytes = size_t{64} << 20;
 };
 
-// What the services work on. Each call opens a reader of its own on `database`.
+// What the services work on. Each call has a reader of `database` to itself.
 struct Backend {
   std::string database;
   std::vector<AlgorithmSpec> catalog;
+  ReaderPool* readers = nullptr;
   Engine* engine = nullptr;  // Null for a read-only store.
   std::string token = {};
   QueryLimits query_limits = {};

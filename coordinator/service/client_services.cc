@@ -6,7 +6,8 @@
 #include "common/rpc/transport.h"
 #include "coordinator/dispatch/engine.h"
 #include "coordinator/service/answers.h"
-#include "coordinator/service/bulk_answers.h"
+#include "coordinator/service/backup_answer.h"
+#include "coordinator/service/query_answer.h"
 #include "coordinator/service/submission.h"
 #include "flowgrid/v1/experiments.grpc.pb.h"
 #include "flowgrid/v1/instances.grpc.pb.h"
@@ -24,10 +25,7 @@ grpc::Status IfAdmitted(const Backend& backend, const ServerContext* context,
 
 grpc::Status WithReader(const Backend& backend, const ServerContext* context,
                         absl::FunctionRef<absl::Status(StoreReader&)> body) {
-  return IfAdmitted(backend, context, [&] {
-    absl::StatusOr<StoreReader> store = StoreReader::Open(backend.database);
-    return store.ok() ? body(*store) : store.status();
-  });
+  return IfAdmitted(backend, context, [&] { return backend.readers->Read(body); });
 }
 
 class ExperimentService final : public v1::Experiments::Service {
@@ -63,7 +61,12 @@ class ExperimentService final : public v1::Experiments::Service {
 
   grpc::Status ListRuns(ServerContext* context, const v1::ListRunsRequest* request,
                         grpc::ServerWriter<v1::Rows>* writer) override {
-    return StreamRows(context, writer, &StoreReader::ListRuns, request->experiment());
+    RowStream rows([writer](const v1::Rows& part) { return writer->Write(part); },
+                   [context] { return context->IsCancelled(); });
+    return WithReader(backend_, context, [&](StoreReader& store) {
+      RETURN_IF_ERROR(store.ListRuns(request->experiment(), rows));
+      return rows.Flush();
+    });
   }
 
   grpc::Status GetRun(ServerContext* context, const v1::GetRunRequest* request,
@@ -96,11 +99,10 @@ class ExperimentService final : public v1::Experiments::Service {
 
   grpc::Status Query(ServerContext* context, const v1::QueryRequest* request,
                      grpc::ServerWriter<v1::Rows>* writer) override {
-    if (backend_.engine == nullptr)
-      return StreamRows(context, writer, &StoreReader::Query, request->sql());
-    return WithReader(backend_, context, [&](StoreReader& store) {
-      return SendBoundedQuery(
-          store, request->sql(), backend_.query_limits,
+    return IfAdmitted(backend_, context, [&] {
+      return SendQuery(
+          backend_.database, request->sql(),
+          backend_.engine != nullptr ? std::optional(backend_.query_limits) : std::nullopt,
           [context] { return context->IsCancelled(); },
           [writer](const v1::Rows& part) { return writer->Write(part); });
     });
@@ -138,17 +140,6 @@ class ExperimentService final : public v1::Experiments::Service {
   }
 
  private:
-  grpc::Status StreamRows(ServerContext* context, grpc::ServerWriter<v1::Rows>* writer,
-                          absl::Status (StoreReader::*read)(const std::string&, RowSink&),
-                          const std::string& argument) const {
-    RowStream rows([writer](const v1::Rows& part) { return writer->Write(part); },
-                   [context] { return context->IsCancelled(); });
-    return WithReader(backend_, context, [&](StoreReader& store) {
-      RETURN_IF_ERROR((store.*read)(argument, rows));
-      return rows.Flush();
-    });
-  }
-
   const Backend& backend_;
 };
 
@@ -169,10 +160,21 @@ class InstanceService final : public v1::Instances::Service {
 
   grpc::Status FetchInstance(ServerContext* context, const v1::FetchInstanceRequest* request,
                              v1::FetchInstanceResponse* response) override {
-    return WithReader(backend_, context, [&](StoreReader& store) {
-      ASSIGN_OR_RETURN(const int parts, store.ReadInstancePart(request->digest(), request->part(),
-                                                               response->mutable_data()));
-      response->set_parts(parts);
+    ReaderPool& readers =
+        backend_.engine != nullptr ? backend_.engine->instance_readers() : *backend_.readers;
+    return IfAdmitted(backend_, context, [&] {
+      std::string part;
+      RETURN_IF_ERROR(readers.Read([&](StoreReader& store) {
+        ASSIGN_OR_RETURN(const int parts,
+                         store.ReadInstancePart(request->digest(), request->part(), &part));
+        response->set_parts(parts);
+        return absl::OkStatus();
+      }));
+      if (request->offset() > part.size())
+        return BadInput("the offset is past the end of the part");
+      response->set_part_bytes(part.size());
+      response->set_data(
+          part.substr(request->offset(), request->limit() > 0 ? request->limit() : part.size()));
       return absl::OkStatus();
     });
   }

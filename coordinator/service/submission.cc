@@ -60,9 +60,13 @@ class Submission {
     return absl::OkStatus();
   }
 
-  absl::Status Store(StoreWriter& store) {
-    ASSIGN_OR_RETURN(const Plan plan, MakePlan(store));
-    ASSIGN_OR_RETURN(const Workload added, store.ApplyPlan(plan, spool_));
+  absl::Status Store(Engine& engine, StoreReader& store) {
+    Plan plan;
+    const auto make_plan = [&]() -> absl::StatusOr<const Plan*> {
+      ASSIGN_OR_RETURN(plan, MakePlan(store));
+      return &plan;
+    };
+    ASSIGN_OR_RETURN(const Workload added, engine.Submit(grid_.name(), make_plan, spool_));
     Answer(plan, added);
     ASSIGN_OR_RETURN(const std::vector<Progress> progress, store.ReadProgress(plan.experiment));
     if (const int64_t others = progress[0].runs.total() - response_.total().runs(); others > 0) {
@@ -131,17 +135,17 @@ absl::StatusOr<v1::SubmitResponse> ReceiveSubmission(const Backend& backend,
   if (!first.dry_run() && backend.engine == nullptr) {
     return absl::FailedPreconditionError("this store is open for reading only");
   }
-  ASSIGN_OR_RETURN(StoreReader reader, StoreReader::Open(backend.database));
-  ASSIGN_OR_RETURN(const auto catalog, KnownAlgorithms(backend.catalog, reader));
+  std::vector<AlgorithmSpec> catalog;
+  RETURN_IF_ERROR(backend.readers->Read([&](StoreReader& store) {
+    ASSIGN_OR_RETURN(catalog, KnownAlgorithms(backend.catalog, store));
+    return absl::OkStatus();
+  }));
   ASSIGN_OR_RETURN(const Planner planner, Planner::Create(first.grid(), catalog));
   Submission submission(first.grid(), planner, first.dry_run());
   RETURN_IF_ERROR(submission.ReceiveInstances(read));
-  if (first.dry_run()) {
-    RETURN_IF_ERROR(submission.Count(reader));
-  } else {
-    RETURN_IF_ERROR(
-        backend.engine->Apply([&](StoreWriter& store) { return submission.Store(store); }));
-  }
+  RETURN_IF_ERROR(backend.readers->Read([&](StoreReader& store) {
+    return first.dry_run() ? submission.Count(store) : submission.Store(*backend.engine, store);
+  }));
   return submission.response();
 }
 

@@ -1,3 +1,3 @@
--- Folds the log into the file, which can then be copied alone or read from a read-only folder.
-PRAGMA busy_timeout = 1000;
+-- Without a log the file can be read from a read-only folder. This fails while a reader is open.
+PRAGMA busy_timeout = 200;
 PRAGMA journal_mode = DELETE;

@@ -53,8 +53,7 @@ absl::StatusOr<std::unique_ptr<FileLock>> FileLock::Acquire(const std::string& p
   }
   std::unique_ptr<FileLock> lock(new FileLock(descriptor));
   if (flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
-    return absl::UnavailableError(absl::StrCat(
-        path, ": another coordinator is using this database; submit the grid to it, or stop it"));
+    return absl::UnavailableError(path + ": it is locked");
   }
   return lock;
 }

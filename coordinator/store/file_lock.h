@@ -12,6 +12,7 @@ namespace flowgrid {
 class FileLock {
  public:
   // Creates the file if needed. Refuses a network file system, where SQLite's log is not safe.
+  // kUnavailable means that another process has the lock.
   static absl::StatusOr<std::unique_ptr<FileLock>> Acquire(const std::string& path);
   FileLock(const FileLock&) = delete;
   FileLock& operator=(const FileLock&) = delete;

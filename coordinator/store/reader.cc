@@ -5,9 +5,8 @@
 #include <utility>
 
 #include "common/base/status.h"
-#include "common/formats/instance_reader.h"
-#include "common/text/json.h"
 #include "common/text/words.h"
+#include "coordinator/analysis/lost_output.h"
 #include "coordinator/store/columns.h"
 #include "coordinator/store/schema.h"
 #include "coordinator/store/user_query.h"
@@ -21,10 +20,6 @@ InstanceFacts FactsOf(const SqlRow& row) {
   return {
       row.Text(0),
       {row.Int(1), row.Int(2), row.Int(3) != 0, row.Int(4) != 0, row.Int(5) != 0, row.Int(6) != 0}};
-}
-
-absl::Status NoSuchRun(int64_t id) {
-  return absl::NotFoundError(absl::StrCat("there is no run ", id));
 }
 
 }  // namespace
@@ -61,12 +56,13 @@ absl::StatusOr<std::vector<Progress>> StoreReader::ReadProgress(const std::strin
 }
 
 absl::Status StoreReader::FillProgress(int64_t experiment, Progress& progress) {
-  struct Untimed {
+  // Budgets for timed runs, and counts for the others.
+  struct Work {
     double unfinished = 0;
     double done = 0;
     double cpu_ms = 0;
   };
-  std::map<int64_t, Untimed> by_queue;
+  std::map<std::pair<int64_t, bool>, Work> by_queue;
   RETURN_IF_ERROR(database_->ForEach("read_progress", {experiment}, [&](const SqlRow& row) {
     ASSIGN_OR_RETURN(const RunStatus status, EnumAt<RunStatus>(row, 1, kRunStatusNames));
     if (row.Integer(3) == 0) return absl::OkStatus();  // Its sums may hold rounding residue.
@@ -74,23 +70,60 @@ absl::Status StoreReader::FillProgress(int64_t experiment, Progress& progress) {
     progress.spent_cpu_ms += row.Real(5);
     if (status == RunStatus::kPending)
       progress.pending[{row.Text(6), row.Int(7)}] += row.Integer(3);
-    if (IsUnfinished(status)) progress.remaining_cpu_ms += row.Real(4);
-    if (row.Int(2) == 0) {
-      Untimed& untimed = by_queue[row.Integer(0)];
-      if (IsUnfinished(status)) untimed.unfinished += row.Real(3);
-      if (status == RunStatus::kDone) untimed.done += row.Real(3);
-      untimed.cpu_ms += row.Real(5);
-    }
+    const bool timed = row.Int(2) != 0;
+    Work& work = by_queue[{row.Integer(0), timed}];
+    if (IsUnfinished(status)) work.unfinished += row.Real(timed ? 4 : 3);
+    if (status == RunStatus::kDone) work.done += row.Real(timed ? 4 : 3);
+    work.cpu_ms += row.Real(5);
     return absl::OkStatus();
   }));
-  for (const auto& [queue, untimed] : by_queue) {
-    progress.remaining_cpu_ms += untimed.unfinished * untimed.cpu_ms / std::max(1.0, untimed.done);
+  for (const auto& [queue, work] : by_queue) {
+    const double guess = queue.second ? 1 : 0;
+    progress.remaining_cpu_ms +=
+        work.unfinished * (work.done > 0 ? work.cpu_ms / work.done : guess);
   }
+  ASSIGN_OR_RETURN(const auto by_variant, ReadWarnings(experiment));
+  for (const auto& [variant, warnings] : by_variant)
+    progress.warnings.insert(progress.warnings.end(), warnings.begin(), warnings.end());
+  progress.warnings = Abridged(std::move(progress.warnings));
+  ASSIGN_OR_RETURN(progress.worker_faults, ListWorkerFaults(experiment));
   return database_->ForEach("list_errors", {experiment, kErrorsShown}, [&](const SqlRow& row) {
     progress.errors.push_back(absl::StrCat("run ", row.Integer(0), " (", row.Bytes(1), " on ",
                                            row.Bytes(2), ") ", row.Bytes(3), ": ", row.Bytes(4)));
     return absl::OkStatus();
   });
+}
+
+absl::StatusOr<std::map<int64_t, std::vector<std::string>>> StoreReader::ReadWarnings(
+    int64_t experiment) {
+  std::map<int64_t, std::vector<std::string>> warnings;
+  RETURN_IF_ERROR(database_->ForEach("list_endings", {experiment}, [&](const SqlRow& row) {
+    warnings[row.Integer(0)] =
+        WarningsAbout(row.Text(1), {row.Integer(2), row.Integer(3), row.Integer(4), row.Integer(5),
+                                    row.Integer(6), row.Integer(7), row.Real(8), row.Real(9)});
+    return absl::OkStatus();
+  }));
+  return warnings;
+}
+
+absl::StatusOr<std::vector<WorkerFault>> StoreReader::ListWorkerFaults(
+    std::optional<int64_t> experiment) {
+  std::vector<WorkerFault> faults;
+  RETURN_IF_ERROR(database_->ForEach("list_worker_faults", {experiment}, [&](const SqlRow& row) {
+    faults.push_back(
+        {row.Text(0), {row.Text(1), row.Int(2)}, row.Integer(3), row.Text(4), row.Int(5) != 0});
+    return absl::OkStatus();
+  }));
+  return faults;
+}
+
+absl::StatusOr<bool> StoreReader::HasHadWorkers() {
+  ASSIGN_OR_RETURN(const int64_t any, database_->Integer("has_workers"));
+  return any != 0;
+}
+
+absl::StatusOr<int64_t> StoreReader::CountDoneRuns(const SolverId& solver) {
+  return database_->Integer("count_done_runs_of_solver", {solver.first, solver.second});
 }
 
 absl::StatusOr<std::vector<std::string>> StoreReader::ListSolvers() {
@@ -174,99 +207,22 @@ absl::StatusOr<int> StoreReader::ReadInstancePart(const std::string& digest, int
       absl::StrCat("there is no part ", part, " of instance ", Quoted(digest)));
 }
 
-absl::StatusOr<Instance> StoreReader::ReadInstance(const std::string& digest) {
+absl::StatusOr<std::string> StoreReader::ReadPackedInstance(const std::string& digest) {
   std::string document;
   for (int part = 0, parts = 1; part < parts; ++part) {
     ASSIGN_OR_RETURN(parts, ReadInstancePart(digest, part, &document));
   }
-  return ReadInstanceDocument(std::move(document), digest);
+  return document;
 }
 
 absl::StatusOr<std::vector<StoredQueue>> StoreReader::ListQueues() {
   std::vector<StoredQueue> queues;
   RETURN_IF_ERROR(database_->ForEach("list_queues", {}, [&queues](const SqlRow& row) {
-    queues.push_back(
-        {row.Integer(0), row.Integer(1), row.Text(2), row.Text(3), row.Int(4), row.Int(5) != 0});
+    queues.push_back({row.Integer(0), row.Integer(1), row.Text(2), row.Text(3), row.Int(4),
+                      row.Int(5) != 0, row.Int(6) != 0});
     return absl::OkStatus();
   }));
   return queues;
-}
-
-absl::StatusOr<std::vector<int64_t>> StoreReader::ListPendingRuns(int64_t queue, int64_t after,
-                                                                  int limit) {
-  std::vector<int64_t> ids;
-  RETURN_IF_ERROR(
-      database_->ForEach("list_pending_runs", {queue, after, limit}, [&](const SqlRow& row) {
-        ids.push_back(row.Integer(0));
-        return absl::OkStatus();
-      }));
-  return ids;
-}
-
-absl::StatusOr<StoredRun> StoreReader::ReadRun(int64_t id) {
-  StoredRun run;
-  RETURN_IF_ERROR(database_->ForEach("read_run", {id}, [&](const SqlRow& row) {
-    RunSpec& spec = run.spec;
-    ASSIGN_OR_RETURN(spec.problem, ProblemOf(row));
-    spec.instance_digest = row.Text(5);
-    spec.algorithm = row.Text(6);
-    spec.version = row.Int(7);
-    if (!parsed_params_.contains(row.Bytes(8))) {
-      ASSIGN_OR_RETURN(parsed_params_[row.Bytes(8)], ParseFlatJsonObject(row.Bytes(8)));
-    }
-    spec.params = parsed_params_.at(row.Bytes(8));
-    spec.seed = row.Integer(9);
-    if (const auto ms = row.OptionalReal(10)) spec.budget = {BudgetKind::kCpuMs, *ms};
-    if (const auto count = row.OptionalReal(11)) spec.budget = {BudgetKind::kIterations, *count};
-    ASSIGN_OR_RETURN(run.status, EnumAt<RunStatus>(row, 12, kRunStatusNames));
-    run.queue = row.Integer(13);
-    run.variant = row.Integer(14);
-    run.operations = row.Integer(15);
-    run.cell = row.Integer(16);
-    run.cell_bound = row.OptionalReal(17);
-    run.losses = row.Int(18);
-    run.id = id;
-    return absl::OkStatus();
-  }));
-  if (run.id == 0) return NoSuchRun(id);
-  return run;
-}
-
-absl::StatusOr<StoredResult> StoreReader::ReadResult(int64_t id) {
-  StoredResult result;
-  RETURN_IF_ERROR(database_->ForEach("read_result", {id}, [&result](const SqlRow& row) {
-    Schedule schedule;
-    ASSIGN_OR_RETURN(schedule.sequence, ParseSequence(row.Bytes(3)));
-    if (!row.Bytes(4).empty()) {
-      ASSIGN_OR_RETURN(schedule.operations, ParseOperations(row.Bytes(4)));
-    }
-    result = {row.Text(0),
-              row.Text(1),
-              row.Text(2),
-              {std::move(schedule), row.Real(5), row.OptionalReal(6), row.Int(7) != 0, row.Real(8),
-               row.Real(9), row.Integer(10), row.Integer(11)}};
-    if (!row.Bytes(12).empty()) {
-      ASSIGN_OR_RETURN(result.outcome.trace, ParseTrace(row.Bytes(12)));
-    }
-    return absl::OkStatus();
-  }));
-  if (result.experiment.empty()) return NoSuchRun(id);
-  return result;
-}
-
-// Page by page: one long read would keep the writer from recycling its log.
-absl::Status StoreReader::ListRuns(const std::string& experiment, RowSink& sink) {
-  constexpr int64_t kPage = 5000;
-  RETURN_IF_ERROR(FindExperiment(experiment).status());
-  ASSIGN_OR_RETURN(const int64_t last, database_->Integer("last_run_id"));
-  ASSIGN_OR_RETURN(const std::vector<std::string> names, database_->ColumnNames("list_runs"));
-  sink.Columns(names);
-  for (int64_t after = 0; after < last; after += kPage) {
-    if (sink.Cancelled()) return absl::CancelledError("the listing was cancelled");
-    RETURN_IF_ERROR(database_->ForEach("list_runs", {experiment, after, after + kPage},
-                                       [&sink](const SqlRow& row) { return sink.Row(row); }));
-  }
-  return absl::OkStatus();
 }
 
 absl::Status StoreReader::Query(const std::string& sql, RowSink& sink) {

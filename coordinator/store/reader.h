@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -20,6 +21,9 @@ class RowSink {
   virtual ~RowSink() = default;
   virtual void Columns(const std::vector<std::string>& names) = 0;
   virtual absl::Status Row(const SqlRow& row) = 0;
+  // No read is open, so it may take its time. The other calls must not: an open read keeps the
+  // store's log from being folded in.
+  virtual absl::Status Pause() { return absl::OkStatus(); }
   // Polled while SQLite works; true abandons the statement.
   virtual bool Cancelled() = 0;
 };
@@ -43,13 +47,20 @@ class StoreReader {
   absl::StatusOr<std::optional<InstanceFacts>> FindInstance(const std::string& digest);
   // Appends a part of the packed document to `bytes`, and returns how many parts there are.
   absl::StatusOr<int> ReadInstancePart(const std::string& digest, int part, std::string* bytes);
-  absl::StatusOr<Instance> ReadInstance(const std::string& digest);
+  // All its parts, for ReadInstanceDocument.
+  absl::StatusOr<std::string> ReadPackedInstance(const std::string& digest);
 
   // The definitions that SaveSolver was given, by name and from the highest version down.
   absl::StatusOr<std::vector<std::string>> ListSolvers();
 
   absl::StatusOr<std::vector<StoredQueue>> ListQueues();
-  absl::StatusOr<std::vector<int64_t>> ListPendingRuns(int64_t queue, int64_t after, int limit);
+  absl::StatusOr<std::vector<Variant>> ListVariants(int64_t experiment);
+  absl::StatusOr<int64_t> CountDoneRuns(const SolverId& solver);
+  // Without an experiment, those of all.
+  absl::StatusOr<std::vector<WorkerFault>> ListWorkerFaults(std::optional<int64_t> experiment);
+  absl::StatusOr<bool> HasHadWorkers();
+
+  absl::StatusOr<std::vector<StoredRun>> ListPendingRuns(int64_t queue, int64_t after, int limit);
   absl::StatusOr<StoredRun> ReadRun(int64_t id);
   absl::StatusOr<StoredResult> ReadResult(int64_t id);
 
@@ -58,6 +69,7 @@ class StoreReader {
   absl::StatusOr<std::vector<Trace>> ReadTraces(int64_t run);
   absl::StatusOr<Provenance> ReadProvenance(const std::string& experiment);
 
+  // It calls the sink's Pause between two reads.
   absl::Status ListRuns(const std::string& experiment, RowSink& sink);
   // One statement of the user's, which can neither write nor reach another file.
   absl::Status Query(const std::string& sql, RowSink& sink);
@@ -65,6 +77,8 @@ class StoreReader {
   void LimitValues(size_t bytes) { database_->LimitValues(bytes); }
   // Writes the store as of one moment to a new or empty file.
   absl::Status CopyTo(const std::string& path) { return database_->Run("copy_to", {path}); }
+  // The database is of an older format, so this reads a copy, which does not follow its changes.
+  bool reads_a_copy() const { return database_->path().empty(); }
 
  protected:
   explicit StoreReader(std::unique_ptr<Database> database) : database_(std::move(database)) {}
@@ -73,11 +87,11 @@ class StoreReader {
   void CloseDatabase() { database_.reset(); }
 
  private:
-  absl::StatusOr<std::vector<Variant>> ListVariants(int64_t experiment);
+  // By variant.
+  absl::StatusOr<std::map<int64_t, std::vector<std::string>>> ReadWarnings(int64_t experiment);
   absl::Status FillProgress(int64_t experiment, Progress& progress);
 
   std::unique_ptr<Database> database_;
-  absl::flat_hash_map<std::string, ParamTexts> parsed_params_;
 };
 
 // How budget kinds are stored, in the order of the enumeration.

@@ -10,21 +10,49 @@
 
 #include "common/algorithm/run.h"
 #include "common/algorithm/run_status.h"
+#include "common/shop/checker.h"
 
 namespace flowgrid {
 
 using SolverId = std::pair<std::string, int>;  // Algorithm and version.
 
 struct StoredRun {
+  SolverId solver() const { return {spec.algorithm, spec.version}; }
+  std::optional<double> budget_ms() const {
+    return spec.budget.kind == BudgetKind::kCpuMs ? std::optional(spec.budget.amount)
+                                                  : std::nullopt;
+  }
+
   int64_t id = 0;
-  RunSpec spec;
-  RunStatus status = RunStatus::kPending;
+  RunSpec spec = {};
+  int64_t experiment = 0;
   int64_t queue = 0;
   int64_t variant = 0;
-  int64_t operations = 0;  // Jobs times stages.
-  int64_t cell = 0;        // Its instance and problem.
-  std::optional<double> cell_bound;
-  int losses = 0;  // Workers that vanished or hung while they held it.
+  int64_t cell = 0;  // Its instance and problem.
+  int jobs = 0;
+  int stages = 0;
+  // These three are as they were when it was read.
+  RunStatus status = RunStatus::kPending;
+  std::optional<double> cell_bound = {};
+  int losses = 0;  // Workers that vanished or hung while they executed it.
+};
+
+// A result that has passed the checker, with its schedule and trace as they are stored.
+struct CheckedResult {
+  Score score;
+  RunOutcome outcome;  // Without its schedule and its trace.
+  double cell_bound = 0;
+  std::string sequence;
+  std::optional<std::string> operations = {};
+  std::optional<std::string> trace = {};
+};
+
+// Why a run has no result.
+struct RunFault {
+  RunStatus status = RunStatus::kFailed;  // Or kInvalid.
+  std::string cause;
+  std::optional<int64_t> worker = {};
+  SolverLog log = {};
 };
 
 struct StoredResult {
@@ -32,6 +60,9 @@ struct StoredResult {
   std::string instance;
   std::string variant;
   RunOutcome outcome;  // Empty unless the run is done.
+  std::string error = {};
+  std::string worker = {};
+  SolverLog log = {};
 };
 
 // The runs of one experiment that need one solver.
@@ -42,6 +73,7 @@ struct StoredQueue {
   std::string algorithm;
   int version = 0;
   bool paused = false;
+  bool swept = false;  // The experiment is being cancelled or deleted.
 };
 
 enum class Action { kPause, kResume, kCancel, kRetry, kDelete };
@@ -53,6 +85,15 @@ struct WorkerFacts {
   std::string flowgrid_version;
 };
 
+// A solver that failed runs on this worker which were then done elsewhere.
+struct WorkerFault {
+  std::string worker;
+  SolverId solver;
+  int64_t runs = 0;
+  std::string cause;
+  bool sick = false;
+};
+
 struct Progress {
   std::string experiment;
   bool paused = false;
@@ -61,6 +102,8 @@ struct Progress {
   double remaining_cpu_ms = 0;
   std::vector<std::string> errors;  // The first few.
   std::map<SolverId, int64_t> pending;
+  std::vector<std::string> warnings;
+  std::vector<WorkerFault> worker_faults;
 };
 
 struct SubmittedGrid {

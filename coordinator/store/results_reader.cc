@@ -89,9 +89,11 @@ absl::StatusOr<ExperimentResults> StoreReader::ReadResults(const std::string& ex
   RETURN_IF_ERROR(database_->Snapshot([&]() -> absl::Status {
     ASSIGN_OR_RETURN(const int64_t id, FindExperiment(experiment));
     ASSIGN_OR_RETURN(const std::vector<Variant> variants, ListVariants(id));
+    ASSIGN_OR_RETURN(auto warnings, ReadWarnings(id));
     for (const Variant& variant : variants) {
       ASSIGN_OR_RETURN(const KeyValues params, ParseFlatJsonObject(variant.params));
-      results.variants.push_back({variant.id, variant.label, variant.algorithm, params});
+      results.variants.push_back(
+          {variant.id, variant.label, variant.algorithm, params, std::move(warnings[variant.id])});
     }
     ResultsCollector collector(results);
     RETURN_IF_ERROR(database_->ForEach("list_cells", {id},

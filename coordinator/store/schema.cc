@@ -13,6 +13,8 @@ constexpr const char* kMigrations[] = {
 #include "coordinator/store/schema/1.sql.inc"
     ,
 #include "coordinator/store/schema/2.sql.inc"
+    ,
+#include "coordinator/store/schema/3.sql.inc"
 };
 
 // 0 for an empty file.

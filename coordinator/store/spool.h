@@ -8,12 +8,14 @@
 
 namespace flowgrid {
 
-// Holds the instances of a submission until the whole grid is known to be valid. Large ones spill
-// to a temporary file, which vanishes with the spool or with the process.
+// Holds documents for a while, such as the instances of a submission until the whole grid is known
+// to be valid. Large ones spill to a temporary file, which vanishes with the spool or the process.
 class Spool {
  public:
-  absl::Status Put(const std::string& digest, const std::string& document);
-  absl::StatusOr<std::string> Get(const std::string& digest);
+  absl::Status Put(const std::string& key, const std::string& document);
+  absl::StatusOr<std::string> Get(const std::string& key);
+  // The same, and removes it.
+  absl::StatusOr<std::string> Take(const std::string& key);
 
  private:
   absl::Status OpenOnce();

@@ -13,6 +13,9 @@ namespace {
 
 using Statement = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
 
+// Few, since a single step can build a value of megabytes.
+constexpr int kStepsPerLook = 20;
+
 constexpr char kReadOnly[] = "a query can only read this database";
 
 // Writes are caught by sqlite3_stmt_readonly. This refuses what that lets through: other files,
@@ -70,8 +73,8 @@ absl::Status RunUserQuery(Database& database, const std::string& sql, RowSink& s
   sqlite3* handle = database.handle();
   sqlite3_set_authorizer(handle, Authorise, nullptr);
   sqlite3_progress_handler(
-      handle, 100'000, [](void* rows) { return static_cast<RowSink*>(rows)->Cancelled() ? 1 : 0; },
-      &sink);
+      handle, kStepsPerLook,
+      [](void* rows) { return static_cast<RowSink*>(rows)->Cancelled() ? 1 : 0; }, &sink);
   const absl::Cleanup restore = [handle] {
     sqlite3_set_authorizer(handle, nullptr, nullptr);
     sqlite3_progress_handler(handle, 0, nullptr, nullptr);

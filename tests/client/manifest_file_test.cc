@@ -20,6 +20,7 @@ TEST(Manifest, PassesFilesBesideItAsAbsolutePaths) {
 
 TEST(Manifest, FaultsAreReportedWithTheirLineAndCause) {
   const std::pair<std::string, std::string> cases[] = {
+      {"memory_mb: 5", "it belongs under \"limits\""},
       {"comand: [sh]", "did you mean \"command\"?"},
       {"command: sh solver.sh", "must be a list of words"},
       {"command: [sh, {instance}]", "put a placeholder in quotes"},

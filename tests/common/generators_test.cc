@@ -33,6 +33,12 @@ TEST(Families, CrossTheirLevelsIntoDistinctInstances) {
   EXPECT_EQ(draws.back().Name(), "gen-ruiz-5x2-49-s1-03");
 }
 
+TEST(Families, AreLimitedInSetupsOnlyIfTheyHaveAny) {
+  const auto draws = Plan("ruiz", {{"jobs", {"1700"}}, {"stages", {"20"}}, {"max_setup", {"0"}}});
+  EXPECT_EQ(Must(Generate(draws[0])).instance.max_setup(), 0);
+  EXPECT_THROW(Plan("ruiz", {{"jobs", {"1700"}}, {"stages", {"20"}}}), std::runtime_error);
+}
+
 TEST(Families, RuizCoversItsRanges) {
   const Instance instance =
       Must(Generate(Plan("ruiz", {{"jobs", {"100"}}, {"stages", {"20"}}, {"max_setup", {"9"}}})[0]))

@@ -65,7 +65,13 @@ TEST(Numbers, ReadBackAsWritten) {
 
 TEST(Words, SuggestTheNearestValidOne) {
   EXPECT_EQ(Suggest("aplha", {"beta", "alpha"}), "; did you mean \"alpha\"?");
-  EXPECT_THAT(Suggest("zzz", {"beta", "alpha"}), HasSubstr("The choices are beta and alpha"));
+  EXPECT_EQ(Suggest("temp", {"d", "temperature"}), "; did you mean \"temperature\"?");
+}
+
+TEST(Words, SuggestNothingThatIsFarOff) {
+  EXPECT_EQ(Suggest("weight", {"stages", "due"}), "; the choices are stages and due");
+  EXPECT_EQ(Suggest("beta", {"theta", "d"}), "; the choices are theta and d");
+  EXPECT_EQ(Suggest("x", {"d"}), "; the only choice is d");
 }
 
 TEST(Words, SortNumbersByValue) {

@@ -1,6 +1,9 @@
+#include <CoinError.hpp>
 #include <atomic>
+#include <filesystem>
 
 #include "absl/time/clock.h"
+#include "common/rpc/instance_fetcher.h"
 #include "coordinator/store/database.h"
 #include "tests/support/process.h"
 #include "tests/support/puppet.h"
@@ -128,6 +131,127 @@ TEST_F(PoolTest, ARunFailsAtItsFifthLostWorkerAcrossRestarts) {
     Restart();
   }
   EXPECT_THAT(Query("SELECT status, error FROM results"), StartsWith("failed,\"its worker died"));
+}
+
+TEST_F(PoolTest, ACutConnectionCastsNoSuspicion) {
+  Must(Submit("instances: [{taillard: 1}]\nalgorithms: ig\nbudget: {cpu_ms: 20}\nseeds: 50"));
+  for (int cut = 0; cut < 8; ++cut) {
+    {
+      const Puppet worker(address_, "w", {}, /*process=*/7);
+      EXPECT_EQ(Query("SELECT sum(losses), sum(status = 'running') FROM runs"), "0,20");
+    }
+    Eventually([this] { return Counts().running() == 0; });
+    EXPECT_EQ(Query("SELECT id, losses FROM runs WHERE losses > 0"), "1,1");  // It could have died.
+  }
+}
+
+TEST_F(PoolTest, AWorkerThatDialsAgainReplacesItsHalfOpenStream) {
+  SubmitRuns(1);
+  Puppet before(address_, "w", {}, /*process=*/7);
+  const v1::Assignment held = before.Take();
+  const Puppet after(address_, "w", {held.key()}, /*process=*/7);
+  EXPECT_EQ(Query("SELECT status, losses FROM runs"), "running,0");
+  EXPECT_THROW(before.Take(), std::runtime_error);
+}
+
+TEST_F(PoolTest, AnInstanceThatCannotBeReadHoldsUpOnlyItsOwnResults) {
+  Must(Submit("instances: [{taillard: 1-2}]\nalgorithms: neh"));
+  Puppet worker(address_, "w");
+  const v1::Assignment first = worker.Take();
+  const v1::RunResult result = Honest(first);
+  const auto database = Must(Database::Open(options_.database, Database::Access::kWrite));
+  const auto shift_parts = [&](const char* by) {
+    Must(database->RunScript(
+        absl::StrCat("UPDATE instance_parts SET part = part ", by,
+                     " WHERE instance_id = (SELECT id FROM instances WHERE digest = '",
+                     first.spec().instance_digest(), "')")));
+  };
+  shift_parts("+ 1");
+  worker.Send(result);
+  worker.Deliver(Honest(worker.Take()));
+  EXPECT_EQ(Query("SELECT status FROM results ORDER BY run_id"), "running\ndone");
+  shift_parts("- 1");
+  Eventually([this] { return Counts().done() == 2; });
+}
+
+TEST_F(PoolTest, AWorkerThatCannotFetchAnInstanceFailsNoRun) {
+  Must(Submit("instances: [{taillard: 1-2}]\nalgorithms: neh"));
+  const auto database = Must(Database::Open(options_.database, Database::Access::kWrite));
+  Must(database->RunScript("UPDATE instance_parts SET part = 1"));
+  const Worker worker({.coordinator = {address_}, .quiet = true});
+  Eventually([this] { return Counts().running() == 1; });
+  absl::SleepFor(absl::Milliseconds(300));
+  Must(database->RunScript("UPDATE instance_parts SET part = 0"));
+  Eventually([this] { return Counts().done() + Counts().failed() == 2; });
+  EXPECT_EQ(Counts().done(), 2);
+}
+
+TEST_F(PoolTest, ACoordinatorWhoseFolderWasMovedStillReads) {
+  std::filesystem::create_directory(scratch_.Path("here"));
+  options_.database = scratch_.Path("here/r.db");
+  Restart();
+  Must(Submit("instances: [{taillard: 1-10}]\nalgorithms: neh"));
+  std::filesystem::rename(scratch_.Path("here"), scratch_.Path("there"));
+  WorkToTheEnd();
+  EXPECT_EQ(Counts().done(), 10);
+}
+
+TEST_F(PoolTest, ADownloadGoesOnWhereItWasCutOff) {
+  Must(Submit("instances: [{generate: {family: ruiz, jobs: 300, stages: 20}}]\nalgorithms: neh"));
+  const std::string digest = Must(client_->GetRun(1)).spec().instance_digest();
+  InstanceDownload download(digest);
+  int pieces = 0;
+  for (; !download.complete(); ++pieces) {
+    const size_t before = download.bytes();
+    EXPECT_FALSE(download.FetchPiece(Dial({address_, "", "no certificate"}), 300'000).ok());
+    Must(download.FetchPiece(Dial({address_}), 300'000));
+    EXPECT_THAT(download.bytes() - before, AllOf(testing::Gt(0), testing::Le(300'000)));
+  }
+  EXPECT_GT(pieces, 4);
+  EXPECT_EQ(Must(std::move(download).Read()).jobs(), 300);
+}
+
+TEST_F(PoolTest, TheTimeLeftFollowsWhatRunsReallyTake) {
+  SubmitRuns(11);
+  const auto left = [this] {
+    return Must(client_->GetStatus("e")).experiments(0).remaining_cpu_ms();
+  };
+  EXPECT_EQ(left(), 55'000);
+  Puppet worker(address_, "w");
+  v1::RunResult result = Honest(worker.Take());
+  result.mutable_outcome()->clear_trace();
+  result.mutable_outcome()->set_cpu_ms(20);
+  worker.Deliver(result);
+  EXPECT_DOUBLE_EQ(left(), 200);
+}
+
+TEST_F(PoolTest, ARunThatGoesOnLongAfterItsBudgetHasHung) {
+  Must(Submit("instances: [{taillard: 1}]\nalgorithms: ig\nbudget: {cpu_ms: 10}"));
+  WorkerOptions options{
+      .coordinator = {address_}, .quiet = true, .patience = absl::Milliseconds(300)};
+  options.catalog[1].solve = [](SolverContext& context) {
+    while (context.stopper.cpu_ms() < 1000) continue;
+    return SolutionOf(context, AllJobs(context.instance));
+  };
+  const Worker worker(options);
+  Eventually([this] { return Counts().done() + Counts().failed() == 1; });
+  EXPECT_EQ(Query("SELECT error FROM results"),
+            "the solver hung at try 3: it went on long after its budget");
+}
+
+TEST_F(PoolTest, AnExceptionOfAnyTypeFailsOnlyItsRun) {
+  Must(Submit("instances: [{taillard: 1}]\nalgorithms: [neh, ig]"));
+  WorkerOptions options{.coordinator = {address_}, .quiet = true};
+  options.catalog[0].solve = [](SolverContext&) -> Solution {
+    throw CoinError("no pivot", "solve", "Clp");
+  };
+  // NOLINTNEXTLINE(bugprone-std-exception-baseclass)
+  options.catalog[1].solve = [](SolverContext&) -> Solution { throw 7; };
+  const Worker worker(options);
+  Eventually([this] { return Counts().failed() == 2; });
+  EXPECT_EQ(
+      Query("SELECT error FROM results ORDER BY algorithm"),
+      "ig failed: it threw an exception of an unknown type\nneh failed: no pivot in Clp::solve");
 }
 
 TEST_F(PoolTest, WorkersThatAreToldToStopFailNoRun) {

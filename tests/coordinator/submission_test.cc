@@ -94,6 +94,7 @@ TEST_F(Submission, StoresNothingOfAFaultyGrid) {
        "grid.yaml:5: igbs has no parameter \"aplha\"; did you mean \"alpha\"?"},
       {"algorithms: [{name: igbs, params: {alpha: [0.5, 7]}}]",
        "grid.yaml:3: alpha must be a number from 0 to 1"},
+      {"algorithms: [{name: ig, params: {seeds: 3}}]", "it belongs at the top of the grid"},
       {"algorithms: neh\nbudget: {cpu_ms: n*x}", "grid.yaml:4: in \"n*x\", expected"},
       {"algorithms: ig\nbudget: {cpu_ms: n-20}",
        "grid.yaml:4: the budget \"cpu_ms=n-20\" is 0 for 20 jobs"},

@@ -207,7 +207,7 @@ TEST_F(ExternalSolvers, AreRememberedByACoordinatorThatSaysWhenNoWorkerHasThem) 
   WriteGrid("{}", "seeds: 2\nbudget: {cpu_ms: 5000}");
   const std::vector<std::string> serve = {"coordinator", "--db", "r.db", "--listen", "127.0.0.1:0"};
   const auto work = [&](const std::string& address, const std::string& manifest) {
-    return Call({"worker", "--coordinator", address, "--solver", manifest, "--idle-exit", "3"});
+    return Call({"worker", "--coordinator", address, "--solver", manifest, "--idle-exit", "1"});
   };
   {
     const Process first(folder_, serve);
@@ -227,16 +227,15 @@ TEST_F(ExternalSolvers, AreRememberedByACoordinatorThatSaysWhenNoWorkerHasThem) 
   EXPECT_THAT(Output(status),
               HasSubstr("2 runs are waiting for moody version 1, a solver that no"));
 
-  WriteManifest("solvers/other.yaml", "limits: {memory_mb: 99}");
-  const Finished refused = work(address, "solvers/other.yaml");
-  EXPECT_EQ(refused.status, 2);
-  EXPECT_THAT(refused.err, HasSubstr("knows version 1 of moody with another command"));
-  EXPECT_EQ(Done("r.db"), 1);
-
   WriteManifest("solvers/same.yaml", "summary: Reworded.  # And a comment.");
   EXPECT_EQ(work(address, "solvers/same.yaml").status, 0);
   EXPECT_EQ(Done("r.db"), 3);
   EXPECT_THAT(Output(status), Not(HasSubstr("waiting")));
+
+  WriteManifest("solvers/other.yaml", "limits: {memory_mb: 99}");
+  const Finished refused = work(address, "solvers/other.yaml");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("knows version 1 of moody with another command"));
   WriteGrid("{mod: good}");
   EXPECT_THAT(Call({"submit", "grid.yaml", "--coordinator", address}).err,
               HasSubstr("grid.yaml:3: moody has no parameter \"mod\"; did you mean \"mood\"?"));
@@ -255,7 +254,9 @@ TEST_F(ExternalSolvers, NeedANewVersionToChange) {
   WriteGrid("{text: new}, version: 1");
   const Finished stranded = RunGrid();
   EXPECT_EQ(stranded.status, 1);
-  EXPECT_THAT(stranded.err, HasSubstr("1 run is waiting for moody version 1"));
+  EXPECT_THAT(stranded.err,
+              AllOf(HasSubstr("1 run is waiting for moody version 1"),
+                    HasSubstr("there is version 2"), HasSubstr("flowgrid cancel e")));
 }
 
 TEST_F(ExternalSolvers, CanBeTriedWithSolveAndReplayed) {

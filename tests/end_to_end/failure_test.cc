@@ -4,27 +4,14 @@
 #include <filesystem>
 #include <list>
 
-#include "absl/time/clock.h"
-#include "common/base/random.h"
-#include "tests/support/program.h"
+#include "tests/support/cluster.h"
 #include "tests/support/puppet.h"
 
 namespace flowgrid {
 namespace {
 
-class Failures : public ProgramTest {
+class Failures : public ClusterTest {
  protected:
-  void StartCoordinator(std::vector<std::string> flags = {}) {
-    flags.insert(flags.begin(), {"coordinator", "--db", "r.db", "--listen", address_});
-    coordinator_.reset();
-    address_ = coordinator_.emplace(folder_, flags).Address();
-  }
-
-  void Submit(const std::string& yaml) {
-    folder_.Write("grid.yaml", "name: e\n" + yaml);
-    Output({"submit", "grid.yaml", "--coordinator", address_});
-  }
-
   // Starts it again whenever it dies, as an orchestrator would. Returns how often.
   int RunFaultyWorker() {
     int deaths = 0;
@@ -32,50 +19,7 @@ class Failures : public ProgramTest {
       ++deaths;
     return deaths;
   }
-
-  void ExpectUndisturbedResults() {
-    ASSERT_EQ(Process(folder_, {"run", "grid.yaml", "--db", "calm.db"}).Wait(5).status, 0);
-    EXPECT_TRUE(Schedules("r.db") == Schedules("calm.db"));
-    EXPECT_EQ(Sql("r.db", "PRAGMA integrity_check"), "ok");
-  }
-
-  std::string address_ = "127.0.0.1:0";
-  std::optional<Process> coordinator_;
 };
-
-// FLOWGRID_SOAK_KILLS makes it longer. The grid grows whenever it runs short, so every kill meets
-// work in progress.
-TEST_F(Failures, NothingIsLostOrDoubledUnderRandomKills) {
-  const char* setting = std::getenv("FLOWGRID_SOAK_KILLS");
-  const int kills = setting != nullptr ? std::stoi(setting) : 12;
-  StartCoordinator();
-  const std::vector<std::string> work = {"worker", "--coordinator", address_, "--slots", "1"};
-  std::optional<Process> workers[3];
-  for (auto& worker : workers) worker.emplace(folder_, work);
-  Random random(1);
-  int seeds = 0;
-  for (int kill = 0; kill < kills; ++kill) {
-    const int before = Done("r.db");
-    if (10 * seeds - before < 3000) {
-      seeds += 300;
-      Submit("instances: [{taillard: 11-20}]\nalgorithms: ig\nbudget: {iterations: 10}\nseeds: " +
-             std::to_string(seeds));
-    }
-    Eventually([&] { return Done("r.db") > before; });
-    absl::SleepFor(absl::Milliseconds(random.Below(50)));
-    const int stored = Done("r.db");
-    if (const int victim = random.Below(5); victim < 3) {
-      workers[victim].emplace(folder_, work);
-    } else {
-      StartCoordinator();
-    }
-    ASSERT_GE(Done("r.db"), stored);
-  }
-  Output({"status", "--coordinator", address_, "--watch"});
-  EXPECT_EQ(Must(Must(Client::Connect({address_})).GetStatus("e")).experiments(0).runs().done(),
-            10 * seeds);
-  ExpectUndisturbedResults();
-}
 
 TEST_F(Failures, ARunThatKillsItsWorkerFailsWithoutItsBatch) {
   StartCoordinator();

@@ -49,7 +49,8 @@ TEST_F(Operation, ASecondCoordinatorSharesNeitherThePortNorTheDatabase) {
   const Process first(folder_, {"coordinator", "--db", "r.db", "--listen", "127.0.0.1:0"});
   EXPECT_THAT(Call({"coordinator", "--db", "other.db", "--listen", first.Address()}).err,
               HasSubstr("the port is taken"));
-  EXPECT_THAT(Call({"pause", "e", "--db", "r.db"}).err, HasSubstr("another coordinator"));
+  EXPECT_THAT(Call({"pause", "e", "--db", "r.db"}).err,
+              HasSubstr("--coordinator " + first.Address() + " in place of --db"));
 }
 
 TEST_F(Operation, ADamagedDatabaseGetsAdviceAndIsLeftAlone) {

@@ -28,7 +28,8 @@ class ReleasedDatabase : public ProgramTest, public testing::WithParamInterface<
     for (const std::string view : {"results", "rpd"}) {
       ExpectRows(view, view + ".csv");
       const std::string expected = ReadBytes(Released(view + ".csv"));
-      EXPECT_THAT(Csv("SELECT * FROM " + view), StartsWith(expected.substr(0, expected.find('\n'))));
+      EXPECT_THAT(Csv("SELECT * FROM " + view),
+                  StartsWith(expected.substr(0, expected.find('\n'))));
     }
     EXPECT_THAT(Output({"status", "--db", "r.db", "--format", "csv"}),
                 AllOf(HasSubstr("over,22,18,0,0,4,0,0,"), HasSubstr("cancelled,4,0,0,0,0,0,4,"),
@@ -77,6 +78,12 @@ TEST_P(ReleasedDatabase, ReplaysEveryDoneRun) {
     EXPECT_THAT(Output({"replay", id, "--db", "r.db", "--solver", manifest_}),
                 HasSubstr("identical"));
   }
+}
+
+TEST_P(ReleasedDatabase, SaysWhichOfItsVariantsProbablyLostOutput) {
+  const std::string table = Output({"export", "rpd", "over", "--db", "r.db"});
+  EXPECT_THAT(table, HasSubstr("outside mood=spins may be better than it looks"));
+  EXPECT_THAT(table, Not(HasSubstr("mood=ends may")));
 }
 
 INSTANTIATE_TEST_SUITE_P(Formats, ReleasedDatabase, testing::Values("format-2"));

@@ -20,12 +20,13 @@ namespace flowgrid {
 class Puppet {
  public:
   explicit Puppet(const std::string& address, const std::string& name,
-                  const std::vector<v1::RunKey>& held = {})
+                  const std::vector<v1::RunKey>& held = {}, uint64_t process = 0)
       : stub_(v1::Workers::NewStub(Dial({address}))), stream_(stub_->Work(&context_)) {
     v1::WorkerMessage message;
     v1::Hello& hello = *message.mutable_hello();
     hello.set_name(name);
     hello.set_slots(1);
+    hello.set_process(process);
     hello.mutable_held()->Add(held.begin(), held.end());
     for (const Algorithm& algorithm : BuiltInCatalog())
       *hello.add_algorithms() = ToProto(algorithm.spec);
@@ -45,11 +46,15 @@ class Puppet {
     return first;
   }
 
-  // Returns once it is acknowledged.
-  void Deliver(const v1::RunResult& result) {
+  void Send(const v1::RunResult& result) {
     v1::WorkerMessage message;
     *message.add_results() = result;
     stream_->Write(message);
+  }
+
+  // Returns once it is acknowledged.
+  void Deliver(const v1::RunResult& result) {
+    Send(result);
     ReadUntil([this] { return last_.acknowledged_size() > 0; });
   }
 

@@ -24,5 +24,18 @@ TEST(CgroupCpuQuota, ReadsVersionOne) {
   EXPECT_EQ(CgroupCpuQuota(root.Path(), "/not/mounted"), 3);
 }
 
+TEST(ProcessCpuQuota, FindsTheCpuControllerInAnyPlaceOfItsList) {
+  for (const std::string controllers : {"cpu", "cpu,cpuacct", "cpuacct,cpu"}) {
+    for (const std::string& mount : {controllers, std::string("cpu,cpuacct")}) {
+      const Scratch root;
+      root.Write(mount + "/job/cpu.cfs_period_us", "100000\n");
+      root.Write(mount + "/job/cpu.cfs_quota_us", "200000\n");
+      const std::string own = root.Write("own", "5:cpuset:/\n4:" + controllers + ":/job\n0::/\n");
+      EXPECT_EQ(ProcessCpuQuota(own, root.Path()), 2) << controllers << " in " << mount;
+      EXPECT_EQ(ProcessCpuQuota(root.Write("other", "5:cpuset:/job\n"), root.Path()), std::nullopt);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace flowgrid

@@ -15,8 +15,10 @@ target_link_libraries(flowgrid_solvers PUBLIC flowgrid_common PRIVATE PkgConfig:
 target_compile_options(flowgrid_solvers PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)
 
 # What the compiler inlines in a kernel should not depend on the kernel's neighbours.
-file(GLOB kernels evaluation/lane_*.cc evaluation/hybrid_decoder.cc)
-set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The two files below are compiled alone in any case, since they have flags of their own.
+set_source_files_properties(
+  evaluation/hybrid_decoder.cc evaluation/lane_evaluator.cc evaluation/lane_kernel_baseline.cc
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Only these two files use newer instructions, and only after a check of the processor.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -1,5 +1,6 @@
 #include "worker/solvers/execute.h"
 
+#include <CoinError.hpp>
 #include <algorithm>
 #include <chrono>
 #include <exception>
@@ -28,8 +29,8 @@ absl::StatusOr<Execution> Execute(const Catalog& catalog, const RunSpec& run,
     ASSIGN_OR_RETURN(budget, spec.default_budget.For(instance.jobs(), instance.stages()));
   }
   if (algorithm->delegate)
-    return algorithm->delegate(
-        {instance, run.problem, params, run.seed, budget, options.cancel, options.limit_cpu_ms});
+    return algorithm->delegate({instance, run.problem, params, run.seed, budget, options.cancel,
+                                options.limit_cpu_ms, options.log});
 
   const auto start = std::chrono::steady_clock::now();
   Stopper stopper(budget, options.cancel, options.replay_step);
@@ -48,6 +49,11 @@ absl::StatusOr<Execution> Execute(const Catalog& catalog, const RunSpec& run,
         stopper.cancelled()};
   } catch (const std::exception& error) {
     return absl::InternalError(absl::StrCat(run.algorithm, " failed: ", error.what()));
+  } catch (const CoinError& error) {  // It is not a std::exception.
+    return absl::InternalError(absl::StrCat(run.algorithm, " failed: ", error.message(), " in ",
+                                            error.className(), "::", error.methodName()));
+  } catch (...) {
+    return absl::InternalError(run.algorithm + " failed: it threw an exception of an unknown type");
   }
 }
 

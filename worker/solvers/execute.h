@@ -20,6 +20,7 @@ struct ExecuteOptions {
   std::optional<int64_t> replay_step = {};
   SimdLevel simd = DefaultSimdLevel();
   double limit_cpu_ms = kInfinity;  // See Delegation.
+  SolverLog* log = nullptr;         // Likewise.
 };
 
 // Uses the calling thread alone. The CPU time includes building the evaluator's tables.

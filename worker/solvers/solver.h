@@ -83,6 +83,7 @@ struct Delegation {
   Budget budget;
   const std::atomic<bool>* cancel;  // May be null.
   double limit_cpu_ms;              // Without a budget in CPU time, the run fails after so much.
+  SolverLog* log = nullptr;         // If given, it is filled however the run ends.
 };
 
 // `solve` must return a schedule of all jobs, however early it is stopped. An exception makes the

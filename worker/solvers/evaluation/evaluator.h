@@ -11,6 +11,7 @@
 #include <span>
 #include <vector>
 
+#include "common/base/infinity.h"
 #include "common/shop/instance.h"
 #include "common/shop/problem.h"
 #include "common/shop/schedule.h"
@@ -19,8 +20,6 @@
 namespace flowgrid {
 
 using JobSpan = std::span<const int>;
-
-inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 struct Insertion {
   bool found() const { return position >= 0; }

@@ -5,6 +5,6 @@
 namespace flowgrid {
 
 // Later than any time, and dearer than any cost.
-inline constexpr double kNever = std::numeric_limits<double>::infinity();
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 }  // namespace flowgrid
