@@ -42,6 +42,7 @@ add_library(flowgrid_coordinator
   service/answers.cc
   service/backup_answer.cc
   service/client_services.cc
+  service/listener.cc
   service/query_answer.cc
   service/submission.cc
   service/worker_service.cc

@@ -18,6 +18,7 @@
 #include "coordinator/dispatch/engine.h"
 #include "coordinator/grid/known_solvers.h"
 #include "coordinator/service/client_services.h"
+#include "coordinator/service/listener.h"
 #include "coordinator/service/worker_service.h"
 
 namespace flowgrid {
@@ -85,6 +86,7 @@ struct Coordinator::Parts {
   Backend backend;
   std::vector<std::unique_ptr<grpc::Service>> services;
   std::unique_ptr<grpc::Server> server;
+  std::vector<std::unique_ptr<Listener>> listeners;
   std::string address;
   Endpoint own_endpoint;
 };
@@ -115,20 +117,21 @@ absl::StatusOr<std::unique_ptr<Coordinator>> Coordinator::Start(CoordinatorOptio
   grpc::ServerBuilder builder;
   ConfigureServer(builder);
   for (const auto& service : parts->services) builder.RegisterService(service.get());
-  int port = 0;
   if (!options.listen.empty()) {
-    builder.AddListeningPort(options.listen, CredentialsOf(options.tls), &port);
+    ASSIGN_OR_RETURN(parts->listeners.emplace_back(),
+                     Listener::Bind(options.listen, CredentialsOf(options.tls), builder));
+    parts->address = absl::StrCat(options.listen.substr(0, options.listen.rfind(':')), ":",
+                                  parts->listeners.back()->port());
   }
-  int own_port = 0;
-  if (options.has_own_worker) builder.AddListeningPort("127.0.0.1:0", CredentialsOf({}), &own_port);
+  if (options.has_own_worker) {
+    ASSIGN_OR_RETURN(parts->listeners.emplace_back(),
+                     Listener::Bind("127.0.0.1:0", CredentialsOf({}), builder));
+    parts->own_endpoint = {absl::StrCat("127.0.0.1:", parts->listeners.back()->port()),
+                           options.token};
+  }
   parts->server = builder.BuildAndStart();
-  if (!parts->server) {
-    return absl::UnavailableError(
-        absl::StrCat("cannot listen on ", options.listen,
-                     ": the port is taken, or the host is not this machine"));
-  }
-  parts->address = absl::StrCat(options.listen.substr(0, options.listen.rfind(':')), ":", port);
-  parts->own_endpoint = {absl::StrCat("127.0.0.1:", own_port), options.token};
+  if (!parts->server) return absl::InternalError("cannot start the gRPC server");
+  for (const auto& listener : parts->listeners) listener->Start();
   std::unique_ptr<Coordinator> coordinator(new Coordinator(std::move(parts)));
   if (Engine* engine = coordinator->parts_->engine.get()) {
     RETURN_IF_ERROR(engine->Apply([&](StoreWriter& store) {
@@ -146,6 +149,7 @@ Coordinator::~Coordinator() {
 
 absl::Status Coordinator::Stop() {
   if (!parts_->readers) return absl::OkStatus();
+  parts_->listeners.clear();
   if (parts_->engine) parts_->engine->Close();
   // Calls may never end by themselves, so there is no point in waiting for them.
   parts_->server->Shutdown(std::chrono::system_clock::now());

@@ -23,14 +23,15 @@ std::optional<RunBoard::Task> RunBoard::Take() {
 }
 
 void RunBoard::Complete(const Task& task, v1::RunResult result) {
+  *result.mutable_key() = task.assignment.key();
+  std::string bytes = result.SerializeAsString();
   const absl::MutexLock lock(&mutex_);
   const Key key = KeyOf(task.assignment.key());
   const auto running = running_.find(key);
   if (running == running_.end() || running->second != task.stop) return;
   running_.erase(running);
   *task.stop = true;
-  *result.mutable_key() = task.assignment.key();
-  results_[key] = std::move(result);
+  results_[key] = std::move(bytes);
   unsent_.push_back(key);
   last_busy_ = absl::Now();
 }
@@ -108,8 +109,10 @@ std::optional<v1::WorkerMessage> RunBoard::NextMessage(absl::Duration timeout) {
   if (message.ping()) last_ping_ = absl::Now();
   for (size_t bytes = 0; !unsent_.empty() && bytes < kResultBytesPerMessage; unsent_.pop_front()) {
     if (const auto found = results_.find(unsent_.front()); found != results_.end()) {
-      *message.add_results() = found->second;
-      bytes += found->second.ByteSizeLong();
+      // On the wire this is an entry of `results`, without the cost of copying a message.
+      v1::WorkerMessage::GetReflection()->MutableUnknownFields(&message)->AddLengthDelimited(
+          v1::WorkerMessage::kResultsFieldNumber, found->second);
+      bytes += found->second.size();
     }
   }
   return message;

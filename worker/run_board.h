@@ -8,9 +8,11 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/synchronization/mutex.h"
 #include "absl/time/clock.h"
 #include "absl/time/time.h"
@@ -75,7 +77,7 @@ class RunBoard {
   mutable absl::Mutex mutex_;
   std::deque<v1::Assignment> waiting_ ABSL_GUARDED_BY(mutex_);
   std::map<Key, std::shared_ptr<std::atomic<bool>>> running_ ABSL_GUARDED_BY(mutex_);
-  std::map<Key, v1::RunResult> results_ ABSL_GUARDED_BY(mutex_);
+  absl::flat_hash_map<Key, std::string> results_ ABSL_GUARDED_BY(mutex_);  // Serialised.
   std::deque<Key> unsent_ ABSL_GUARDED_BY(mutex_);
   absl::Time last_busy_ ABSL_GUARDED_BY(mutex_) = absl::Now();
   bool connected_ ABSL_GUARDED_BY(mutex_) = false;

@@ -8,6 +8,7 @@
 #include <iostream>
 #include <map>
 
+#include "absl/synchronization/mutex.h"
 #include "client/cli/command.h"
 #include "common/base/status.h"
 #include "common/base/version.h"
@@ -125,6 +126,10 @@ absl::Status Dispatch(int argc, char** argv, const Catalog& further, int& failur
 
 int RunCommandLine(int argc, char** argv, const Catalog& further) {
   setenv("GRPC_VERBOSITY", "NONE", /*overwrite=*/0);  // Its log repeats our own messages.
+#ifdef NDEBUG
+  // Debian's Abseil looks for deadlocks at every lock, ours and gRPC's.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+#endif
   std::ios::sync_with_stdio(false);
   absl::Status status;
   int failure_status = 1;

@@ -11,6 +11,15 @@
 namespace flowgrid {
 
 absl::StatusOr<Params> AlgorithmSpec::ResolveParams(const ParamTexts& given) const {
+  // Each run of a grid comes through here, and names every parameter just as its spec does.
+  Params resolved;
+  for (const ParamSpec& param : params) {
+    const auto text = given.find(param.name);
+    if (text == given.end() || given.size() != params.size()) break;
+    ASSIGN_OR_RETURN(resolved[param.name], param.Parse(text->second));
+  }
+  if (resolved.size() == params.size() && given.size() == params.size()) return resolved;
+
   ParamLevels levels;
   for (const auto& [word, text] : given) RETURN_IF_ERROR(levels.Add(name, params, word, {text}));
   ASSIGN_OR_RETURN(std::vector<Params> only, levels.Cross(params, 1));

@@ -2,6 +2,7 @@
 #include <array>
 #include <csignal>
 #include <filesystem>
+#include <list>
 
 #include "absl/time/clock.h"
 #include "tests/support/cluster.h"
@@ -103,6 +104,28 @@ TEST_F(WorkerHealth, ALackOfDescriptorsFailsNoRun) {
     ASSERT_EQ(Counts().failed(), 0) << limit << Sql("r.db", "SELECT max(error) FROM results");
   }
   EXPECT_GT(complaints, 0);
+}
+
+TEST_F(WorkerHealth, ACoordinatorOutOfDescriptorsFailsNoRunAndRecovers) {
+  coordinator_.reset();
+  const Process cramped(
+      folder_,
+      {"--nofile=32", FLOWGRID_PROGRAM, "coordinator", "--db", "r.db", "--listen", address_},
+      "prlimit");
+  AwaitLog(cramped, "listening");
+  Submit("instances: [{taillard: 1-60}]\nalgorithms: neh");
+  Output({"pause", "e", "--coordinator", address_});
+  {
+    const Client client = Must(Client::Connect({address_}));
+    std::list<Process> workers;
+    for (int i = 0; i < 20; ++i)
+      workers.emplace_back(
+          folder_, std::vector<std::string>{"worker", "--coordinator", address_, "--slots", "1"});
+    AwaitLog(cramped, "for lack of file descriptors");
+    Must(client.Control("e", v1::ControlRequest::RESUME));
+    Eventually([&] { return Must(client.GetStatus("e")).experiments(0).runs().done() == 60; });
+  }
+  EXPECT_EQ(Watch().status, 0);
 }
 
 TEST_F(WorkerHealth, AStoppedWorkerDoesNotRunOutItsSolversWallTime) {

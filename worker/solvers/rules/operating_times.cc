@@ -74,7 +74,7 @@ std::vector<OperatingTimes> RepresentativeTimes(const Instance& instance, const 
   std::vector<StageSummaries> stages(instance.stages());
   for (int stage = 0; stage < instance.stages(); ++stage)
     stages[stage] = Summarise(instance, stage, name != "none");
-  const std::vector<std::string> names = RepresentativeNames();
+  static const std::vector<std::string>& names = *new auto(RepresentativeNames());
   std::vector<OperatingTimes> all;
   for (int index = 0; index < std::ssize(names); ++index) {
     if (name != "best" && name != names[index] && !(name == "none" && index == 3 * kMean)) continue;
