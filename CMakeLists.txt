@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(flowgrid VERSION 0.1.0 LANGUAGES C CXX
+project(flowgrid VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Distributed experiment runner for flow shop scheduling with setup times")
 
 option(FLOWGRID_TESTS "Define the tests and the benchmarks" ON)

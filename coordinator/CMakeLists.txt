@@ -43,7 +43,7 @@ add_library(flowgrid_coordinator
   service/backup_answer.cc
   service/client_services.cc
   service/listener.cc
-  service/query_answer.cc
+  service/row_answers.cc
   service/submission.cc
   service/worker_service.cc
   store/database.cc

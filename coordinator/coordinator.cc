@@ -48,7 +48,8 @@ absl::Status LearnOwnSolvers(StoreWriter& store, const CoordinatorOptions& optio
   }
   if (own.empty()) return absl::OkStatus();
   return store.Transact([&]() -> absl::Status {
-    ASSIGN_OR_RETURN(const Learning learning, LearnSolvers(store, own));
+    ASSIGN_OR_RETURN(const Learning learning,
+                     LearnSolvers(store, own, nullptr, options.only_experiment));
     if (!learning.refusal) return absl::OkStatus();
     return At(options.database, absl::FailedPreconditionError(*learning.refusal));
   });

@@ -101,6 +101,9 @@ absl::Status Connection::Converse(bool& welcomed) {
       dismissed |= message.goodbye();
       if (!dismissed && !std::exchange(welcomed, true) && !quiet_)
         Log("connected to ", coordinator_.address);
+      for (const std::string& notice : message.notices()) {
+        if (!quiet_) Log(notice);
+      }
       board_.Receive(std::exchange(message, {}));
     }
     board_.Disconnect();

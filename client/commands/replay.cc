@@ -36,9 +36,14 @@ class ReplayCommand final : public Command {
                       ", which is not built in; for an external solver give --solver MANIFEST, "
                       "though an exact repeat cannot be promised");
     }
-    ASSIGN_OR_RETURN(
-        const AlgorithmSpec* algorithm,
-        At(absl::StrCat("run ", id), FindAlgorithm(specs, spec.algorithm, spec.version)));
+    const AlgorithmSpec* algorithm =
+        FindAlgorithm(specs, spec.algorithm, spec.version).value_or(nullptr);
+    if (algorithm == nullptr) {
+      const AlgorithmSpec& other = **FindAlgorithm(specs, spec.algorithm);
+      return BadInput("run ", id, " is of version ", spec.version, " of ", spec.algorithm, ", but ",
+                      other.manifest_fingerprint != 0 ? "the manifest" : "this program",
+                      " has version ", other.version);
+    }
     ASSIGN_OR_RETURN(const Instance instance, client.GetInstance(spec.instance_digest));
     if (faulty) return RepeatFaulty(run, catalog, spec, instance);
     const RunOutcome stored = FromProto(run.outcome());

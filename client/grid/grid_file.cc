@@ -78,6 +78,8 @@ absl::Status ReadParams(const YamlNode* node, v1::AlgorithmLevels& algorithm) {
   if (node == nullptr) return absl::OkStatus();
   if (node->kind != Kind::kMap) return node->Error("\"params\" must be like {alpha: [0.1, 0.2]}");
   for (const YamlNode& listed : node->children) {
+    if (listed.kind == Kind::kMap && !HomeInGrid(listed.key).empty())
+      return listed.Error(Quoted(listed.key), " is not a parameter", HomeInGrid(listed.key));
     ASSIGN_OR_RETURN(const std::vector<const YamlNode*> levels, listed.Entries());
     v1::ParameterLevels& param = *algorithm.add_params();
     param.set_name(listed.key);

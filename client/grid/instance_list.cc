@@ -88,7 +88,7 @@ absl::Status AddDraws(const YamlNode& node, std::vector<Source>& sources) {
   for (const YamlNode& setting : node.children) {
     if (&setting == name) continue;
     if (const std::string home = HomeInGrid(setting.key);
-        !home.empty() && home != HomeInGrid("family") && setting.key != "seeds") {
+        !home.empty() && home != HomeInGrid("family")) {
       return setting.Error("\"generate\" has no key ", Quoted(setting.key), home);
     }
     ASSIGN_OR_RETURN(const std::vector<std::string> levels, setting.Scalars());

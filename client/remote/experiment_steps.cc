@@ -38,14 +38,11 @@ std::string WayOut(const std::string& experiment, const v1::MissingSolver& solve
   const std::string supply = solver.built_in()
                                  ? "start a worker of the flowgrid release that has this version"
                                  : "give its manifest to run or to a worker with --solver";
-  if (versions.empty()) {
-    return absl::StrCat(", a solver that no worker has; ", supply,
-                        ", or give the runs up with flowgrid cancel ", experiment);
-  }
-  return absl::StrCat(", a solver that no worker has (there is version ", ListOf(versions, "and"),
-                      "); ", supply,
-                      ". To go on without it, give these runs up with flowgrid cancel ", experiment,
-                      " and submit the grid again, or submit it under another name");
+  return absl::StrCat(", a solver that no worker has",
+                      versions.empty() ? "" : " (there is version " + ListOf(versions, "and") + ")",
+                      "; ", supply,
+                      ". To go on without it, submit the grid under another name. flowgrid cancel ",
+                      experiment, " ends the wait, and leaves these runs listed as cancelled");
 }
 
 // Returns whether the runs are over.
@@ -71,7 +68,7 @@ bool ShowProgress(const v1::GetStatusResponse& status, bool pool_is_fixed, Pace&
     remaining_ms += experiment.remaining_cpu_ms();
     for (const v1::MissingSolver& solver : experiment.missing_solvers()) {
       stranded += solver.runs();
-      missing.push_back(solver.algorithm());
+      missing.push_back(absl::StrCat(solver.algorithm(), " version ", solver.version()));
     }
   }
   if (open == (pool_is_fixed && !status.workers().empty() ? stranded : 0)) return true;
@@ -171,11 +168,11 @@ std::vector<std::string> TroublesOf(const v1::ExperimentStatus& experiment) {
   constexpr int kMostWorkersNamed = 20;
   for (int i = 0; i < std::min(experiment.worker_faults_size(), kMostWorkersNamed); ++i) {
     const v1::WorkerFault& fault = experiment.worker_faults(i);
-    troubles.push_back(absl::StrCat(
-        "worker ", fault.worker(),
-        fault.sick() ? " is sick, and gets no more runs of " : " has had trouble with ",
-        fault.algorithm(), ": ", Count(fault.runs(), "run"),
-        " failed there and then succeeded elsewhere (", fault.cause(), ")"));
+    troubles.push_back(
+        absl::StrCat("worker ", fault.worker(),
+                     fault.sick() ? " is sick, and gets no more runs of " : " has failed with ",
+                     fault.algorithm(), ": ", Count(fault.runs(), "run"),
+                     " failed there and then succeeded elsewhere (", fault.cause(), ")"));
   }
   if (const int others = experiment.worker_faults_size() - kMostWorkersNamed; others > 0)
     troubles.push_back(absl::StrCat("the same holds for ", Count(others, "more worker")));

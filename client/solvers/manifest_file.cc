@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
+#include <set>
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_split.h"
@@ -106,7 +107,7 @@ absl::Status ReadSpec(const YamlNode& root, AlgorithmSpec& spec) {
 absl::Status ReadLimits(const YamlNode* node, Manifest& manifest) {
   if (node == nullptr) return absl::OkStatus();
   RETURN_IF_ERROR(
-      node->CheckMap("the limits", {"memory_mb", "output_mb", "wall_seconds"}, HomeInManifest));
+      node->CheckMap("\"limits\"", {"memory_mb", "output_mb", "wall_seconds"}, HomeInManifest));
   for (const YamlNode& limit : node->children) {
     const double number = ParseNumber(limit.text).value_or(0);
     if (number <= 0) return limit.Error(Quoted(limit.key), " must be a number above 0");
@@ -168,7 +169,7 @@ absl::Status ReadCommand(const YamlNode& node, const fs::path& folder, Manifest&
         "\"command\" must be a list of words, like [python3, solver.py, \"{instance}\"]");
   std::vector<std::string> known = RunPlaceholders();
   known.emplace_back(kManifestDir);
-  bool names_folder = false;
+  std::set<std::string> used;
   for (const ParamSpec& param : manifest.spec.params) known.push_back(param.name);
   for (const YamlNode& word : node.children) {
     if (word.kind != Kind::kScalar)
@@ -176,11 +177,11 @@ absl::Status ReadCommand(const YamlNode& node, const fs::path& folder, Manifest&
     const std::vector<std::string> names = PlaceholdersIn(word.text);
     for (const std::string& name : names) {
       if (std::ranges::count(known, name) == 0) {
-        return word.Error("unknown placeholder {", name, "}; for that text, write {{", name, "}}",
-                          Suggest(name, known));
+        return word.Error("unknown placeholder {", name, "}", Suggest(name, known),
+                          " (for that text, write {{", name, "}})");
       }
       manifest.spec.counts_iterations |= name == "iterations";
-      names_folder |= name == kManifestDir;
+      used.insert(name);
     }
     manifest.command.push_back(word.text);
     manifest.paths.push_back(names.empty() ? FileIn(folder, word.text) : "");
@@ -188,7 +189,8 @@ absl::Status ReadCommand(const YamlNode& node, const fs::path& folder, Manifest&
         manifest.overlooked_file.empty())
       manifest.overlooked_file = FileMeantBy(folder, word.text);
   }
-  if (names_folder) manifest.overlooked_file.clear();
+  if (used.contains(kManifestDir)) manifest.overlooked_file.clear();
+  for (ParamSpec& param : manifest.spec.params) param.unused = !used.contains(param.name);
   if (!manifest.spec.Takes(manifest.spec.default_budget.kind))
     return node.Error("with a budget in iterations, the command needs \"{iterations}\"");
   ASSIGN_OR_RETURN(manifest.paths[0], FindProgram(folder, manifest, node.children[0]));

@@ -15,6 +15,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
+#include "common/text/numbers.h"
 #include "common/text/text_file.h"
 #include "common/text/words.h"
 
@@ -23,6 +24,7 @@ namespace {
 
 using Kind = YamlNode::Kind;
 
+constexpr char kAdviceOnLists[] = "; put several values in brackets, as in [1, 2]";
 constexpr size_t kMaxDepth = 16;
 // Aliases can multiply a small file without end.
 constexpr size_t kMaxTreeBytes = size_t{256} << 20;
@@ -184,7 +186,13 @@ absl::StatusOr<YamlNode> ParseSpaced(const std::string& text, absl::string_view 
     const std::vector<absl::string_view> lines =
         absl::StrSplit(absl::StripSuffix(text, "\n"), '\n');
     const int line = std::clamp(error.mark.line + 1, 1, static_cast<int>(lines.size()));
-    return BadInputAt(file, line, "invalid YAML: ", error.msg, AdviceOnQuotes(lines[line - 1]));
+    std::string advice = AdviceOnQuotes(lines[line - 1]);
+    if (advice.empty() && error.msg == YAML::ErrorMsg::END_OF_MAP)
+      advice = "; check the indentation";
+    if (advice.empty() && error.msg == YAML::ErrorMsg::MAP_VALUE)
+      advice =
+          R"(; check the indentation, and write "- name: ig" for an entry that has further keys)";
+    return BadInputAt(file, line, "invalid YAML: ", error.msg, advice);
   }
   if (builder.root().kind == Kind::kEmpty) return BadInputAt(file, 1, "the file is empty");
   return std::move(builder.root());
@@ -231,7 +239,9 @@ absl::Status YamlNode::CheckMap(absl::string_view what, const std::vector<std::s
   }
   for (const YamlNode& child : children) {
     if (std::ranges::count(keys, child.key) == 0) {
-      const std::string home = home_of(child.key);
+      std::string home = home_of(child.key);
+      if (absl::StrContains(child.key, ':')) home = "; put a space after the colon";
+      if (child.kind == Kind::kEmpty && ParseNumber(child.key)) home = kAdviceOnLists;
       return child.Error(what, " has no key ", Quoted(child.key),
                          home.empty() ? Suggest(child.key, keys) : home);
     }
@@ -248,7 +258,7 @@ absl::StatusOr<std::string> YamlNode::Scalar() const {
 
 absl::StatusOr<std::vector<const YamlNode*>> YamlNode::Entries() const {
   if (kind == Kind::kEmpty || (kind == Kind::kList && children.empty())) {
-    return Error(Quoted(key), " lacks a value");
+    return Error(Quoted(key), " lacks a value", ParseNumber(key) ? kAdviceOnLists : "");
   }
   if (kind != Kind::kList) return std::vector{this};
   std::vector<const YamlNode*> entries;

@@ -53,6 +53,7 @@ struct ParamSpec {
   bool whole_members = false;
   std::vector<std::string> choices = {};         // A text parameter without choices takes any text.
   std::vector<std::string> seeded_choices = {};  // With these, a deterministic algorithm is not.
+  bool unused = false;  // The command of an external solver does not pass it on.
 };
 
 // With Greek letters as their names: α is alpha.

@@ -32,7 +32,7 @@ enum class RunEnding {
   kInTime,    // It did not reach it, or is not an external solver.
   kAnswered,  // It gave its final answer, and that was heard.
   kStopped,   // It was stopped, and what it had printed by then counts.
-  kCut,       // The same, in the middle of a line.
+  kCut,       // The same, in the middle of a line or with output in a buffer.
   kUnread,    // Its last answer could not be used, so an earlier one counts.
 };
 

@@ -70,6 +70,7 @@ v1::Algorithm ToProto(const AlgorithmSpec& spec) {
     entry.set_max(param.max);
     entry.mutable_choices()->Add(param.choices.begin(), param.choices.end());
     entry.set_help(param.help);
+    entry.set_unused(param.unused);
     entry.mutable_seeded_choices()->Add(param.seeded_choices.begin(), param.seeded_choices.end());
   }
   message.set_deterministic(spec.deterministic);
@@ -108,7 +109,8 @@ absl::StatusOr<AlgorithmSpec> FromProto(const v1::Algorithm& message) {
                            entry.max(),
                            false,
                            {entry.choices().begin(), entry.choices().end()},
-                           {entry.seeded_choices().begin(), entry.seeded_choices().end()}});
+                           {entry.seeded_choices().begin(), entry.seeded_choices().end()},
+                           entry.unused()});
     RETURN_IF_ERROR(spec.params.back().Define(entry.type(), entry.default_value()));
   }
   RETURN_IF_ERROR(CheckSpec(spec));

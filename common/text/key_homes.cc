@@ -20,7 +20,7 @@ constexpr Home kGridHomes[] = {
     {"cpu_ms iterations", R"(under "budget")"},
     {"shop objective lambda λ setups order", R"(under "problem")"},
     {"files taillard generate tags layout", R"(in an entry of "instances")"},
-    {"family jobs stages count", R"(under "generate")"}};
+    {"family jobs stages count max_setup max_available class skip", R"(under "generate")"}};
 
 constexpr Home kManifestHomes[] = {
     {"command instance_format shops objectives params budget deterministic limits",

@@ -127,11 +127,12 @@ std::string Suggest(absl::string_view word, const std::vector<std::string>& vali
   const size_t distance = EditDistance(word, nearest);
   if (distance < word.size() && distance <= std::max<size_t>(1, word.size() / 3))
     return absl::StrCat("; did you mean ", Quoted(nearest), "?");
-  const auto is_shortened = [word](const std::string& other) {
-    return word.size() >= 3 && absl::StartsWithIgnoreCase(other, word);
+  const auto is_akin = [word](const std::string& other) {
+    return word.size() >= 3 && (absl::StartsWithIgnoreCase(other, word.substr(0, 5)) ||
+                                absl::EndsWithIgnoreCase(other, absl::StrCat("_", word)));
   };
-  if (std::ranges::count_if(valid, is_shortened) == 1)
-    return absl::StrCat("; did you mean ", Quoted(*std::ranges::find_if(valid, is_shortened)), "?");
+  if (std::ranges::count_if(valid, is_akin) == 1)
+    return absl::StrCat("; did you mean ", Quoted(*std::ranges::find_if(valid, is_akin)), "?");
   return absl::StrCat(valid.size() > 1 ? "; the choices are " : "; the only choice is ",
                       ListOf(valid, "and"));
 }

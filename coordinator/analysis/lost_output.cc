@@ -36,27 +36,28 @@ EndingTotals TotalsOf(const RunOutcome& outcome, double budget_ms) {
 
 std::vector<std::string> WarningsAbout(const std::string& variant, const EndingTotals& totals) {
   std::vector<std::string> warnings;
-  const std::string lost =
-      variant + " may be better than it looks, since output was probably lost: ";
+  const std::string better = variant + " may be better than it looks: ";
   if (totals.cut > 0) {
-    warnings.push_back(absl::StrCat(lost, "the budget cut off a line in ", Count(totals.cut, "run"),
-                                    ". Flush the output after each line."));
+    warnings.push_back(absl::StrCat(better, "in ", Count(totals.cut, "run"),
+                                    " its last output was lost in a buffer, or a line was cut off. "
+                                    "Flush the output after each line."));
   }
   const bool printed_starts = totals.fewest_schedules == totals.most_schedules &&
                               totals.most_schedules <= kMostStarts &&
                               totals.stopped >= kRunsToTellStarts;
   if (totals.stopped > 0 && (totals.most_schedules == 1 || printed_starts)) {
     warnings.push_back(absl::StrCat(
-        lost, Count(totals.stopped, "run"), totals.stopped == 1 ? " was" : " were",
+        better, Count(totals.stopped, "run"), totals.stopped == 1 ? " was" : " were",
         " killed at the budget, having printed only ",
         totals.most_schedules == 1 ? "a single schedule" : Count(totals.most_schedules, "schedule"),
-        ". Print and flush each improvement, or print the best on SIGTERM."));
+        ". Either it found nothing better, or that output was lost. It should print and flush each "
+        "improvement, or print its best on SIGTERM."));
   }
   if (totals.unread > 0) {
-    warnings.push_back(absl::StrCat(lost, "the last answer could not be used in ",
-                                    Count(totals.unread, "run"),
-                                    ". It was no feasible schedule, or not a line like \"sequence "
-                                    "3 1 2\": see flowgrid logs."));
+    warnings.push_back(
+        absl::StrCat(better, "in ", Count(totals.unread, "run"),
+                     " its last answer was lost, since it was infeasible or not a line "
+                     "like \"sequence 3 1 2\". The log of the run shows it."));
   }
   if (totals.late_ms > kLateShare * totals.budget_ms &&
       totals.late_ms > kLateMs * static_cast<double>(totals.runs)) {

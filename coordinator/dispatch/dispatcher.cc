@@ -40,7 +40,7 @@ std::vector<Lease> Dispatcher::CloseExperiment(int64_t experiment) {
   std::vector<Lease> ended =
       CloseQueues([experiment](const Queue& queue) { return queue.experiment == experiment; });
   shares_.erase(experiment);
-  recent_cpu_ms_.clear();  // The ids of deleted variants are used again.
+  recent_ms_.clear();  // The ids of deleted variants are used again.
   return ended;
 }
 
@@ -123,18 +123,18 @@ void Dispatcher::Absolve(const StoredRun& run, int losses) {
   }
 }
 
-void Dispatcher::Learn(const StoredRun& run, double cpu_ms) {
-  cpu_ms = std::min(cpu_ms, kLongMs);
-  double& recent = recent_cpu_ms_[KindOf(run)];
-  recent = std::max(cpu_ms, 0.9 * recent);  // Quick to rise and slow to fall.
-  Charge(run.experiment, cpu_ms);
+void Dispatcher::Learn(const StoredRun& run, double ms) {
+  ms = std::min(ms, kLongMs);
+  double& recent = recent_ms_[KindOf(run)];
+  recent = std::max(ms, 0.9 * recent);  // Quick to rise and slow to fall.
+  Charge(run.experiment, ms);
 }
 
-void Dispatcher::Charge(int64_t experiment, double cpu_ms) {
+void Dispatcher::Charge(int64_t experiment, double ms) {
   int64_t& served_us = shares_[experiment].served_us;
   served_us = std::max(served_us, least_served_us_);
   least_served_us_ = std::max(least_served_us_, served_us - kMostLagUs);
-  served_us += std::max(kLeastChargeUs, static_cast<int64_t>(1000 * cpu_ms));
+  served_us += std::max(kLeastChargeUs, static_cast<int64_t>(1000 * ms));
 }
 
 const Lease* Dispatcher::FindLease(RunId run) const {
@@ -320,10 +320,9 @@ Dispatcher::Kind Dispatcher::KindOf(const StoredRun& run) {
 
 // A run can outlast a tiny budget many times over, since its tables are always built.
 int64_t Dispatcher::ExpectedMicroseconds(const StoredRun& run) const {
-  const auto seen = recent_cpu_ms_.find(KindOf(run));
-  const double ms = seen == recent_cpu_ms_.end()
-                        ? run.budget_ms().value_or(kLongMs)
-                        : std::max(seen->second, run.budget_ms().value_or(0));
+  const auto seen = recent_ms_.find(KindOf(run));
+  const double ms = seen == recent_ms_.end() ? run.budget_ms().value_or(kLongMs)
+                                             : std::max(seen->second, run.budget_ms().value_or(0));
   return static_cast<int64_t>(1000 * std::min(ms, kLongMs));
 }
 
@@ -346,7 +345,7 @@ const Lease& Dispatcher::Grant(WorkerId id, QueuedRun run, absl::Time now) {
   ++share.leases;
   share.leased_us += expected_us;
   Held& held = leases_[stored.id];
-  held = {{id, std::move(run)}, expected_us, worker.runs.insert(worker.runs.end(), stored.id)};
+  held = {{id, std::move(run), now}, expected_us, worker.runs.insert(worker.runs.end(), stored.id)};
   return held.lease;
 }
 

@@ -42,11 +42,13 @@ struct QueuedRun {
   // It was in a batch when its worker was lost. It is dealt to a free slot only, so that the next
   // loss shows whether it was running.
   bool unbatched = false;
+  std::shared_ptr<Node> lost_on = nullptr;  // The last worker that died while it ran.
 };
 
 struct Lease {
   WorkerId worker = 0;
   QueuedRun run;
+  absl::Time since;
 };
 
 class Dispatcher {
@@ -89,10 +91,10 @@ class Dispatcher {
   void Shelve(const QueuedRun& run);
   // A lost worker has come back, so the run did not kill it. Its count falls by `losses`.
   void Absolve(const StoredRun& run, int losses);
-  // What a run took, for later batches and for the shares of the experiments.
-  void Learn(const StoredRun& run, double cpu_ms);
+  // How long a run held its slot, for later batches and for the shares of the experiments.
+  void Learn(const StoredRun& run, double ms);
   // The second of these alone.
-  void Charge(int64_t experiment, double cpu_ms);
+  void Charge(int64_t experiment, double ms);
 
   // Null unless some worker has the run. Valid until the next change.
   const Lease* FindLease(RunId run) const;
@@ -171,7 +173,7 @@ class Dispatcher {
   absl::flat_hash_map<RunId, Held> leases_;
   absl::flat_hash_map<int64_t, Share> shares_;  // By experiment.
   int64_t least_served_us_ = 0;  // So that an experiment cannot save up time while it is away.
-  absl::flat_hash_map<Kind, double> recent_cpu_ms_;
+  absl::flat_hash_map<Kind, double> recent_ms_;
 };
 
 }  // namespace flowgrid

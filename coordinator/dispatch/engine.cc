@@ -155,14 +155,17 @@ absl::StatusOr<int64_t> Engine::Control(const std::string& experiment, Action ac
     RETURN_IF_ERROR(store_->Transact([&] {
       ASSIGN_OR_RETURN(id, store_->FindExperiment(experiment));
       if (pauses) return (runs = store_->SetPaused(id, action == Action::kPause)).status();
-      return action == Action::kRetry ? pool_.Pardon(id) : AnnounceSweep(*store_, id, action);
+      if (action == Action::kRetry) RETURN_IF_ERROR(pool_.Pardon(id));
+      return AnnounceSweep(*store_, id, action);
     }));
     if (action == Action::kCancel || action == Action::kDelete) pool_.Detach(id);
     return pauses ? pool_.OpenQueues() : absl::OkStatus();
   }));
   if (pauses) return runs;
   runs = Sweep(MakeSlicer(), id, action);
-  RETURN_IF_ERROR(Reopen(runs.status()));
+  if (const absl::Status status = Reopen(runs.status()); !status.ok())
+    return absl::Status(status.code(),
+                        absl::StrCat(status.message(), "; its next start does the rest"));
   return runs;
 }
 

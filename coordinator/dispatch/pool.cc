@@ -42,9 +42,7 @@ absl::Status Pool::Start(absl::Time now) {
   ASSIGN_OR_RETURN(const bool had_workers, store_.HasHadWorkers());
   if (options_.expects_workers && had_workers) triage_.AwaitWorkers(now + kTimeToReconnect);
   ASSIGN_OR_RETURN(const std::vector<WorkerFault> faults, store_.ListWorkerFaults(std::nullopt));
-  for (const WorkerFault& fault : faults) {
-    if (fault.sick) triage_.RememberSick(fault.worker, fault.solver);
-  }
+  for (const WorkerFault& fault : faults) triage_.Remember(fault);
   return OpenQueues();
 }
 
@@ -63,6 +61,8 @@ absl::Status Pool::OpenQueues() {
 absl::Status Pool::Turn(std::vector<WorkerEvent> events, std::vector<CheckedClaim> checked,
                         absl::Time now) {
   now_ = now;
+  if (events.empty() && checked.empty() && members_.empty() && !triage_.HasDoubts())
+    return absl::OkStatus();
   RETURN_IF_ERROR(store_.Transact([&] {
     for (WorkerEvent& event : events) RETURN_IF_ERROR(Handle(event));
     checker_.Add(std::exchange(new_claims_, {}));
@@ -82,7 +82,7 @@ absl::Status Pool::Turn(std::vector<WorkerEvent> events, std::vector<CheckedClai
 }
 
 void Pool::Detach(int64_t experiment) {
-  for (const auto& [worker, run] : dispatcher_.CloseExperiment(experiment))
+  for (const auto& [worker, run, since] : dispatcher_.CloseExperiment(experiment))
     Withdraw(worker, run.id(), run.ticket);
   triage_.ForgetExperiment(experiment);
   checker_.DropExperiment(experiment);
@@ -184,12 +184,12 @@ absl::Status Pool::Handle(WorkerEvent& event) {
 
 absl::Status Pool::Deal() {
   ASSIGN_OR_RETURN(const Dispatcher::Dealing dealing, dispatcher_.Deal(now_));
-  for (const auto& [worker, run] : dealing.withdrawn) {
+  for (const auto& [worker, run, since] : dealing.withdrawn) {
     Withdraw(worker, run.id(), run.ticket);
     if (dispatcher_.FindLease(run.id()) == nullptr)
       RETURN_IF_ERROR(store_.MarkPending(*run.stored));
   }
-  for (const auto& [worker, run] : dealing.dealt) {
+  for (const auto& [worker, run, since] : dealing.dealt) {
     RETURN_IF_ERROR(store_.MarkRunning(*run.stored, members_.at(worker).stored_id));
     v1::Assignment& assignment = *MessageTo(worker).add_assignments();
     SetKey(run.id(), run.ticket, *assignment.mutable_key());

@@ -147,7 +147,9 @@ class Pool {
                           const std::shared_ptr<v1::WorkerMessage>& owner);
   Checking EndCheck(RunId run);
   absl::Status Conclude(CheckedClaim& claim);
-  absl::Status NoteSuccess(Node& node, const StoredRun& run);
+  absl::Status NoteSuccess(Node& node, const QueuedRun& queued);
+  // In this log, and in the worker's own.
+  void Announce(const std::string& worker, const std::string& news);
   absl::Status Fail(const std::shared_ptr<Node>& node, const QueuedRun& run, const RunFault& fault);
   absl::Status SettleDoubts();
 

@@ -106,6 +106,7 @@ absl::Status Pool::AdoptHeld(WorkerId id, const v1::Hello& hello) {
   };
   const auto loss = losses_.extract(hello.process());
   if (loss) {
+    Triage::NoteSurvival(*members_.at(id).node);
     for (const auto& [run, losses] : loss.mapped().charges)
       RETURN_IF_ERROR(refund(*run.stored, losses));
   }
@@ -131,9 +132,9 @@ absl::Status Pool::Dismiss(WorkerId id, const char* why, bool cut) {
   addressed_.erase(id);
   ++roster_version_;
   if (cut) member.link->Cut();
-  triage_.Leave(*member.node, now_);
   const bool lost = !member.leaving && !closing_;
   std::vector<QueuedRun> runs = dispatcher_.RemoveWorker(id);
+  triage_.Leave(*member.node, now_, /*died=*/lost && !runs.empty());
   Loss loss{now_, {}};
   for (int place = 0; place < std::ssize(runs); ++place) {
     QueuedRun& run = runs[place];
@@ -145,6 +146,7 @@ absl::Status Pool::Dismiss(WorkerId id, const char* why, bool cut) {
       losses = started ? (run.unbatched ? 2 : 1) : 0;
       run.unbatched = !started;
       run.lost_by = id;
+      if (started) run.lost_on = member.node;
       loss.charges.emplace_back(run, losses);
     }
     RETURN_IF_ERROR(Charge(run, losses, member.stored_id));

@@ -18,6 +18,14 @@ SolverLog LogOf(const v1::RunResult& result) {
   return {result.log().out().substr(0, kMostLogBytes), result.log().err().substr(0, kMostLogBytes)};
 }
 
+// A solver may spend its time waiting. A short wait is only the machine's other work.
+double SlotTimeOf(const v1::Outcome& outcome) {
+  constexpr double kShortWaitMs = 20;
+  const double ms =
+      outcome.wall_ms() > outcome.cpu_ms() + kShortWaitMs ? outcome.wall_ms() : outcome.cpu_ms();
+  return ms >= 0 ? ms : 0;
+}
+
 }  // namespace
 
 // Whoever holds the lease, the first valid result of a run is kept.
@@ -35,6 +43,7 @@ absl::Status Pool::Accept(WorkerId id, v1::RunResult& result,
   // Only its holder's failure counts: another worker may be trying it, or it may be withdrawn.
   const Lease* lease = dispatcher_.FindLease(key.id());
   if (!run || lease == nullptr || lease->worker != id) return absl::OkStatus();
+  dispatcher_.Charge(run->stored->experiment, absl::ToDoubleMilliseconds(now_ - lease->since));
   if (result.has_hang()) return CountHang(id, *run, result.hang());
   dispatcher_.Remove(*run->stored, now_);
   const Member& member = members_.at(id);
@@ -53,7 +62,7 @@ absl::Status Pool::StartCheck(WorkerId id, const QueuedRun& run, v1::RunResult& 
   if (holder && holder != id) Withdraw(*holder, run.id(), run.ticket);
   if (!holder) RETURN_IF_ERROR(store_.MarkRunning(stored, member.stored_id));
   v1::Outcome& outcome = *result.mutable_outcome();
-  dispatcher_.Learn(stored, outcome.cpu_ms() >= 0 ? outcome.cpu_ms() : 0);
+  dispatcher_.Learn(stored, SlotTimeOf(outcome));
   if (!member.killed_at_budget.empty() && member.killed_at_budget.contains(stored.solver()) &&
       stored.budget_ms() && outcome.cpu_ms() >= *stored.budget_ms()) {
     outcome.set_ending(kRunEndingNames[static_cast<size_t>(RunEnding::kStopped)]);
@@ -92,36 +101,52 @@ absl::Status Pool::Conclude(CheckedClaim& claim) {
   }
   const StoredRun& run = *checking.run.stored;
   RETURN_IF_ERROR(store_.SaveResult(run, checking.stored_worker, *claim.result, checking.log));
-  return NoteSuccess(*checking.node, run);
+  return NoteSuccess(*checking.node, checking.run);
 }
 
-absl::Status Pool::NoteSuccess(Node& node, const StoredRun& run) {
+absl::Status Pool::NoteSuccess(Node& node, const QueuedRun& queued) {
+  const StoredRun& run = *queued.stored;
   const Triage::Success success = triage_.NoteSuccess(node, run, now_);
   if (success.cured) {
-    ++roster_version_;
-    Log("worker ", node.name, " can run ", run.spec.algorithm, " again");
+    Announce(node.name, absl::StrCat("can run ", run.spec.algorithm, " again"));
     RETURN_IF_ERROR(store_.MarkHealthy(run.solver(), node.name));
   }
-  for (const WorkerFault& fault : success.overturned) {
+  for (const WorkerFault& fault : success.overturned)
     RETURN_IF_ERROR(store_.AddWorkerFault(run.queue, fault));
-    if (!fault.sick) continue;
-    ++roster_version_;
-    // It may have failed runs for good while it was alone.
-    ASSIGN_OR_RETURN(const int64_t revived,
-                     store_.ReviveFaults(run.queue, fault.worker, std::nullopt));
-    if (revived > 0) RETURN_IF_ERROR(OpenQueues());
+  if (const Node* lost = queued.lost_on.get(); lost != nullptr && Triage::KeepsDying(*lost)) {
+    RETURN_IF_ERROR(store_.AddWorkerFault(
+        run.queue, {lost->name, run.solver(), 1,
+                    absl::StrCat("the worker died ", lost->deaths, " times in a row"),
+                    Triage::IsSick(*lost, run.solver())}));
   }
-  for (const std::string& worker : success.newly_sick)
-    Log("worker ", worker, " is sick: ", run.spec.algorithm,
-        " keeps failing there, and works elsewhere");
-  return absl::OkStatus();
+  for (const WorkerFault& fault : success.newly_sick) {
+    Announce(fault.worker, absl::StrCat("is sick, and gets no more runs of ", run.spec.algorithm,
+                                        ", which works elsewhere: ", fault.cause));
+  }
+  if (success.discredited.empty()) return absl::OkStatus();
+  ASSIGN_OR_RETURN(const std::vector<StoredQueue> queues, store_.ListQueues());
+  for (const StoredQueue& queue : queues) {
+    if (queue.swept || !dispatcher_.HasQueue(queue.id) ||
+        SolverId(queue.algorithm, queue.version) != run.solver())
+      continue;
+    for (const std::string& worker : success.discredited)
+      RETURN_IF_ERROR(store_.ReviveFaults(queue.id, worker, std::nullopt).status());
+  }
+  return OpenQueues();
+}
+
+void Pool::Announce(const std::string& worker, const std::string& news) {
+  ++roster_version_;
+  Log("worker ", worker, " ", news);
+  for (const auto& [id, member] : members_) {
+    if (member.node->name == worker) MessageTo(id).add_notices("this worker " + news);
+  }
 }
 
 // The run is out of the dispatcher, and goes back unless it fails.
 absl::Status Pool::Fail(const std::shared_ptr<Node>& node, const QueuedRun& run,
                         const RunFault& fault) {
   const StoredRun& stored = *run.stored;
-  dispatcher_.Charge(stored.experiment, 0);
   if (dispatcher_.HasQueue(stored.queue) &&
       triage_.NoteFailure(node, stored, fault, now_) == Triage::Ruling::kFinal) {
     return store_.SaveFault(stored, fault);
@@ -144,6 +169,15 @@ absl::Status Pool::SettleDoubts() {
     } else {
       dispatcher_.Shelve(Queued(std::move(run)));
     }
+  }
+  for (const RunId id : triage_.Reopen()) {
+    ASSIGN_OR_RETURN(const std::vector<int64_t> revived, store_.ReviveListed("find_fault", {id}));
+    if (revived.empty()) {
+      triage_.Forget(id);  // It has been revived in another way.
+      continue;
+    }
+    ASSIGN_OR_RETURN(StoredRun run, store_.ReadRun(id));
+    dispatcher_.Shelve(Queued(std::move(run)));
   }
   return absl::OkStatus();
 }

@@ -1,8 +1,12 @@
 // Tells a run that fails from a worker that fails. A plain state machine, like the dispatcher.
 //
-// A failure is only a doubt while another worker could try the run. If the run is then done, the
-// failure counts against the first worker, and a worker with a few of those in a row is sick for
-// that solver. It then gets only a trial run now and then, whose failure counts for nothing.
+// A failure is only a doubt while another worker could try the run. A second failure settles it if
+// it comes from a witness: a worker that has just succeeded with such a run, and has never been
+// proved wrong. If the run is done instead, the failures are overturned. A worker with a few of
+// those in a row is sick for that solver, and gets only a trial run now and then.
+//
+// With no witness at hand, runs fail for good. A few of them are tried again on each worker that
+// comes later, and if one is done there, the others were not to blame either.
 #pragma once
 
 #include <cstdint>
@@ -11,6 +15,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -20,25 +25,31 @@
 namespace flowgrid {
 
 using RunId = int64_t;
+// A variant and a size. A machine may lack what only some runs of a solver need.
+using RunClass = std::tuple<int64_t, int, int>;
 
 // A worker, across its connections. Only Triage changes it.
 struct Node {
-  // With one solver, since its last success with that.
+  // With one solver.
   struct Standing {
     bool has_succeeded = false;
-    bool has_failed = false;
-    std::set<RunId> doubted;  // Its failures that await another worker.
-    int overturned = 0;       // Its failures that another worker did not share.
+    std::map<RunClass, bool> last_succeeded;  // Since the solver's first failure anywhere.
+    std::set<RunId> doubted;                  // Its failures that await another worker.
+    int64_t overturned = 0;
+    // Since its last success.
+    std::set<RunId> doubted_in_a_row;
+    int overturned_in_a_row = 0;
     bool sick = false;
     absl::Time next_trial = absl::InfinitePast();
     absl::Duration trial_pause;
   };
 
   std::string name;
-  std::set<SolverId> solvers;
+  std::set<SolverId> solvers = {};
   int connections = 0;
   absl::Time left_at = absl::InfinitePast();
-  std::map<SolverId, Standing> standings;
+  int deaths = 0;  // Since its last success with any solver.
+  std::map<SolverId, Standing> standings = {};
 };
 
 class Triage {
@@ -55,20 +66,27 @@ class Triage {
   struct Success {
     bool cured = false;
     std::vector<WorkerFault> overturned = {};
-    std::vector<std::string> newly_sick = {};
+    std::vector<WorkerFault> newly_sick = {};
+    // The runs of this solver that these workers have failed should be tried again.
+    std::set<std::string> discredited = {};
   };
 
   // No failure is final before `until` for lack of another worker.
   void AwaitWorkers(absl::Time until) { await_workers_until_ = until; }
-  void RememberSick(const std::string& worker, const SolverId& solver);
+  void Remember(const WorkerFault& fault);
 
   std::shared_ptr<Node> Join(const std::string& name, std::set<SolverId> solvers);
-  void Leave(Node& node, absl::Time now);
+  // With `died`, it was executing a run and gave no notice.
+  void Leave(Node& node, absl::Time now, bool died = false);
+  // The same process has come back, so it had not died.
+  static void NoteSurvival(Node& node);
+  static bool KeepsDying(const Node& node);
 
   static bool IsSick(const Node& node, const SolverId& solver);
   // Whether it may be dealt a run that is not in doubt.
   static bool MayStart(const Node& node, const SolverId& solver, absl::Time now);
   static void NoteStart(Node& node, const SolverId& solver, absl::Time now);
+  bool HasDoubts() const { return !doubts_.empty(); }
   bool IsInDoubt(RunId run) const { return doubts_.contains(run); }
   // Whether it may be dealt a run that is.
   bool MayRetry(const Node& node, RunId run) const;
@@ -78,12 +96,14 @@ class Triage {
   Success NoteSuccess(Node& node, const StoredRun& run, absl::Time now);
   // Ends the doubts that no worker is left to resolve.
   std::vector<Settled> Settle(absl::Time now, absl::FunctionRef<bool(RunId)> is_being_tried);
+  // Failed runs that are in doubt again, since a new worker could try them.
+  std::vector<RunId> Reopen();
 
   void Forget(RunId run);
   void ForgetExperiment(int64_t experiment);
   // Its doubts, and all that is known of it on any worker.
   void ForgetSolver(const SolverId& solver);
-  // No worker is sick for it any more.
+  // No worker is sick for it any more, and none of its failed runs will be reopened.
   void Pardon(const SolverId& solver);
 
  private:
@@ -94,14 +114,25 @@ class Triage {
     };
     int64_t experiment = 0;
     SolverId solver;
-    std::vector<Failure> failures;
+    RunClass run_class;
+    std::vector<Failure> failures = {};
+    bool reopened = false;
+  };
+  // The failures of a solver that no witness has shared.
+  struct Unwitnessed {
+    int64_t runs = 0;
+    std::set<std::string> workers;
+    std::map<RunId, Doubt> samples;
   };
 
+  Node& NodeNamed(const std::string& name);
   static bool CouldRetry(const Node& node, const Doubt& doubt);
   bool HasAnotherWorker(const Doubt& doubt, absl::Time now) const;
+  void CloseUnwitnessed(RunId run);
 
   std::map<std::string, std::shared_ptr<Node>> nodes_;
   std::map<RunId, Doubt> doubts_;
+  std::map<SolverId, Unwitnessed> unwitnessed_;  // Has every solver that has ever failed.
   absl::Time await_workers_until_ = absl::InfinitePast();
 };
 

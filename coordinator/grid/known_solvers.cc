@@ -81,8 +81,10 @@ absl::StatusOr<std::optional<std::string>> Refit(const Variant& variant,
 }
 
 // The failures were those of the old definition.
-absl::Status ReviveRunsOf(StoreWriter& store, const AlgorithmSpec& spec) {
+absl::Status ReviveRunsOf(StoreWriter& store, const AlgorithmSpec& spec,
+                          const std::string& resubmitted) {
   int64_t revived = 0;
+  int64_t removed = 0;
   ASSIGN_OR_RETURN(const std::vector<StoredQueue> queues, store.ListQueues());
   for (const StoredQueue& queue : queues) {
     if (queue.swept || queue.algorithm != spec.name || queue.version != spec.version) continue;
@@ -91,7 +93,12 @@ absl::Status ReviveRunsOf(StoreWriter& store, const AlgorithmSpec& spec) {
     for (const Variant& variant : variants) {
       if (variant.algorithm != spec.name || variant.version != spec.version) continue;
       ASSIGN_OR_RETURN(const std::optional<std::string> params, Refit(variant, spec));
-      if (!params || !refitted.emplace(*params, variant.budget.Describe()).second) continue;
+      if (queue.experiment == resubmitted || !params ||
+          !refitted.emplace(*params, variant.budget.Describe()).second) {
+        ASSIGN_OR_RETURN(const int64_t runs, store.RemoveVariant(variant.id));
+        if (queue.experiment != resubmitted) removed += runs;
+        continue;
+      }
       RETURN_IF_ERROR(store.SetParams(variant.id, *params));
       ASSIGN_OR_RETURN(const int64_t runs, store.ReviveFaults(queue.id, std::nullopt, variant.id));
       revived += runs;
@@ -100,7 +107,10 @@ absl::Status ReviveRunsOf(StoreWriter& store, const AlgorithmSpec& spec) {
   Log("version ", spec.version, " of ", spec.name,
       " has no done run, so its new definition "
       "replaces the old",
-      revived > 0 ? "; " + Count(revived, "failed run") + " will be tried again" : "");
+      revived > 0 ? "; " + Count(revived, "failed run") + " will be tried again" : "",
+      removed > 0 ? "; removed " + Count(removed, "run") +
+                        " whose parameters it does not take, so submit their grid again"
+                  : "");
   return store.MarkHealthy({spec.name, spec.version}, std::nullopt);
 }
 
@@ -108,7 +118,7 @@ absl::Status ReviveRunsOf(StoreWriter& store, const AlgorithmSpec& spec) {
 
 absl::StatusOr<Learning> LearnSolvers(
     StoreWriter& store, const google::protobuf::RepeatedPtrField<v1::Algorithm>& announced,
-    const UserFinder& user_of) {
+    const UserFinder& user_of, const std::string& resubmitted) {
   const auto is_definition = [](const v1::Algorithm& message) {
     return !message.built_in() && !message.shops().empty();
   };
@@ -141,7 +151,7 @@ absl::StatusOr<Learning> LearnSolvers(
     RETURN_IF_ERROR(store.SaveSolver(solver, definition));
   Learning learning;
   for (const AlgorithmSpec& spec : mended) {
-    RETURN_IF_ERROR(ReviveRunsOf(store, spec));
+    RETURN_IF_ERROR(ReviveRunsOf(store, spec, resubmitted));
     learning.mended.emplace_back(spec.name, spec.version);
   }
   return learning;

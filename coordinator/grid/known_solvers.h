@@ -22,12 +22,13 @@ struct Learning {
 using UserFinder = std::function<std::optional<std::string>(const SolverId&)>;
 
 // Stores those that are new. One that is known with another definition replaces that, as long as it
-// has no done run and no user, and its failed runs become pending. If one is malformed or cannot
-// replace its namesake, it stores none and says why. An error is the store's. It belongs inside a
-// transaction.
+// has no done run and no user. Its failed runs then become pending. Those that do not fit it are
+// removed, and so are all in the experiment that is about to be `resubmitted`. If one is malformed
+// or cannot replace its namesake, it stores none and says why. An error is the store's. It belongs
+// inside a transaction.
 absl::StatusOr<Learning> LearnSolvers(
     StoreWriter& store, const google::protobuf::RepeatedPtrField<v1::Algorithm>& announced,
-    const UserFinder& user_of = nullptr);
+    const UserFinder& user_of, const std::string& resubmitted = "");
 
 // What grids are checked against: the coordinator's own catalog, and then the stored algorithms.
 absl::StatusOr<std::vector<AlgorithmSpec>> KnownAlgorithms(std::vector<AlgorithmSpec> own,

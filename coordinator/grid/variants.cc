@@ -120,6 +120,15 @@ absl::StatusOr<std::vector<AlgorithmEntry>> CheckAlgorithms(
       RETURN_IF_ERROR(At(entry.origin, CheckName("the label", entry.label)));
     ASSIGN_OR_RETURN(entry.spec, At(entry.origin, FindListed(catalog, listed)));
     ASSIGN_OR_RETURN(entry.params, CrossLevels(listed, *entry.spec));
+    for (const v1::ParameterLevels& levels : listed.params()) {
+      const auto param =
+          std::ranges::find(entry.spec->params, SpelledOut(levels.name()), &ParamSpec::name);
+      if (param->unused) {
+        warnings.push_back(absl::StrCat("the command of ", entry.spec->name, " has no {",
+                                        param->name, "}, so the levels of ", param->name,
+                                        " have no effect"));
+      }
+    }
     variants += entry.params.size();
     if (variants > kMaxVariantsPerGrid) {
       return At(entry.origin,

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <set>
-#include <utility>
 
 #include "common/base/status.h"
 #include "common/rpc/messages.h"
@@ -19,19 +18,6 @@
 
 namespace flowgrid {
 namespace {
-
-struct ValueFiller {
-  void operator()(std::monostate) const {}
-  void operator()(int64_t integer) const { message.set_integer(integer); }
-  void operator()(double real) const { message.set_real(real); }
-  void operator()(Blob blob) const { message.set_blob(std::string(blob.bytes)); }
-  void operator()(absl::string_view text) const {
-    if (ValidUtf8Prefix(text) < text.size()) return (*this)(Blob{text});
-    message.set_text(std::string(text));
-  }
-
-  v1::Value& message;
-};
 
 void ListMissingSolvers(const Progress& progress, const Roster& roster,
                         const std::vector<AlgorithmSpec>& catalog, v1::ExperimentStatus& status) {
@@ -176,34 +162,6 @@ absl::Status SendReport(StoreReader& store, const v1::GetReportRequest& request,
     }
   }
   return absl::OkStatus();
-}
-
-void RowStream::Columns(const std::vector<std::string>& names) {
-  pending_.mutable_columns()->Add(names.begin(), names.end());
-}
-
-absl::Status RowStream::Row(const SqlRow& row) {
-  v1::Row& message = *pending_.add_rows();
-  for (int column = 0; column < row.size(); ++column) {
-    std::visit(ValueFiller{*message.add_values()}, row.Value(column).value);
-  }
-  pending_bytes_ += message.ByteSizeLong();
-  if (pending_bytes_ < kChunkBytes / 4) return absl::OkStatus();
-  full_.push_back(std::exchange(pending_, {}));
-  pending_bytes_ = 0;
-  return sends_at_once_ ? Pause() : absl::OkStatus();
-}
-
-absl::Status RowStream::Pause() {
-  for (const v1::Rows& part : std::exchange(full_, {})) {
-    if (!send_(part)) return absl::CancelledError("the client has gone");
-  }
-  return absl::OkStatus();
-}
-
-absl::Status RowStream::Flush() {
-  full_.push_back(std::exchange(pending_, {}));
-  return Pause();
 }
 
 }  // namespace flowgrid

@@ -7,7 +7,7 @@
 #include "coordinator/dispatch/engine.h"
 #include "coordinator/service/answers.h"
 #include "coordinator/service/backup_answer.h"
-#include "coordinator/service/query_answer.h"
+#include "coordinator/service/row_answers.h"
 #include "coordinator/service/submission.h"
 #include "flowgrid/v1/experiments.grpc.pb.h"
 #include "flowgrid/v1/instances.grpc.pb.h"
@@ -26,6 +26,11 @@ grpc::Status IfAdmitted(const Backend& backend, const ServerContext* context,
 grpc::Status WithReader(const Backend& backend, const ServerContext* context,
                         absl::FunctionRef<absl::Status(StoreReader&)> body) {
   return IfAdmitted(backend, context, [&] { return backend.readers->Read(body); });
+}
+
+RowClient ClientOf(const ServerContext* context, grpc::ServerWriter<v1::Rows>* writer) {
+  return {[context] { return context->IsCancelled(); },
+          [writer](const v1::Rows& part) { return writer->Write(part); }};
 }
 
 class ExperimentService final : public v1::Experiments::Service {
@@ -61,11 +66,8 @@ class ExperimentService final : public v1::Experiments::Service {
 
   grpc::Status ListRuns(ServerContext* context, const v1::ListRunsRequest* request,
                         grpc::ServerWriter<v1::Rows>* writer) override {
-    RowStream rows([writer](const v1::Rows& part) { return writer->Write(part); },
-                   [context] { return context->IsCancelled(); });
-    return WithReader(backend_, context, [&](StoreReader& store) {
-      RETURN_IF_ERROR(store.ListRuns(request->experiment(), rows));
-      return rows.Flush();
+    return IfAdmitted(backend_, context, [&] {
+      return SendRuns(backend_.database, request->experiment(), ClientOf(context, writer));
     });
   }
 
@@ -103,8 +105,7 @@ class ExperimentService final : public v1::Experiments::Service {
       return SendQuery(
           backend_.database, request->sql(),
           backend_.engine != nullptr ? std::optional(backend_.query_limits) : std::nullopt,
-          [context] { return context->IsCancelled(); },
-          [writer](const v1::Rows& part) { return writer->Write(part); });
+          ClientOf(context, writer));
     });
   }
 

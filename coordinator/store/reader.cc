@@ -49,7 +49,13 @@ absl::StatusOr<std::vector<Progress>> StoreReader::ReadProgress(const std::strin
       if (!experiment.empty() && experiment != row.Bytes(1)) return absl::OkStatus();
       all.emplace_back().experiment = row.Text(1);
       all.back().paused = row.Int(2) != 0;
-      return FillProgress(row.Integer(0), all.back());
+      RETURN_IF_ERROR(FillProgress(row.Integer(0), all.back()));
+      if (!row.Bytes(3).empty()) {
+        all.back().warnings.push_back(absl::StrCat(
+            "A ", row.Bytes(3),
+            " is under way. If the coordinator has stopped, its next start does the rest."));
+      }
+      return absl::OkStatus();
     });
   }));
   return all;

@@ -15,15 +15,13 @@
 
 namespace flowgrid {
 
-// Receives the result of a statement: first the names of the columns, then each row.
+// Receives the result of a statement: first the names of the columns, then each row. It must
+// not wait for a client, since an open read keeps the store's log from being folded in.
 class RowSink {
  public:
   virtual ~RowSink() = default;
   virtual void Columns(const std::vector<std::string>& names) = 0;
   virtual absl::Status Row(const SqlRow& row) = 0;
-  // No read is open, so it may take its time. The other calls must not: an open read keeps the
-  // store's log from being folded in.
-  virtual absl::Status Pause() { return absl::OkStatus(); }
   // Polled while SQLite works; true abandons the statement.
   virtual bool Cancelled() = 0;
 };
@@ -69,7 +67,6 @@ class StoreReader {
   absl::StatusOr<std::vector<Trace>> ReadTraces(int64_t run);
   absl::StatusOr<Provenance> ReadProvenance(const std::string& experiment);
 
-  // It calls the sink's Pause between two reads.
   absl::Status ListRuns(const std::string& experiment, RowSink& sink);
   // One statement of the user's, which can neither write nor reach another file.
   absl::Status Query(const std::string& sql, RowSink& sink);

@@ -73,7 +73,7 @@ struct StoredQueue {
   std::string algorithm;
   int version = 0;
   bool paused = false;
-  bool swept = false;  // The experiment is being cancelled or deleted.
+  bool swept = false;  // The experiment is being cancelled, retried or deleted.
 };
 
 enum class Action { kPause, kResume, kCancel, kRetry, kDelete };

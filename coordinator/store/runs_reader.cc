@@ -124,19 +124,13 @@ absl::StatusOr<StoredResult> StoreReader::ReadResult(int64_t id) {
 }
 
 absl::Status StoreReader::ListRuns(const std::string& experiment, RowSink& sink) {
-  constexpr int64_t kPage = 500;
-  RETURN_IF_ERROR(FindExperiment(experiment).status());
-  ASSIGN_OR_RETURN(const int64_t last, database_->Integer("last_run_id"));
-  ASSIGN_OR_RETURN(const std::vector<std::string> names, database_->ColumnNames("list_runs"));
-  sink.Columns(names);
-  for (int64_t after = 0; after < last; after += kPage) {
-    if (sink.Cancelled()) return absl::CancelledError("the listing was cancelled");
-    RETURN_IF_ERROR(database_->ForEach("list_runs", {experiment, after, after + kPage},
-                                       [&sink](const SqlRow& row) { return sink.Row(row); }));
-    RETURN_IF_ERROR(sink.Pause());
-  }
-  // It may have been deleted between two pages.
-  return FindExperiment(experiment).status();
+  return database_->Snapshot([&]() -> absl::Status {
+    RETURN_IF_ERROR(FindExperiment(experiment).status());
+    ASSIGN_OR_RETURN(const std::vector<std::string> names, database_->ColumnNames("list_runs"));
+    sink.Columns(names);
+    return database_->ForEach("list_runs", {experiment},
+                              [&sink](const SqlRow& row) { return sink.Row(row); });
+  });
 }
 
 }  // namespace flowgrid

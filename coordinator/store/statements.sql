@@ -25,7 +25,7 @@ UPDATE lock_advice SET advice = ?;
 -- name: find_experiment
 SELECT id FROM experiments, visible WHERE name = ? AND id <= experiments AND sweep IS NOT 'delete';
 -- name: list_experiments
-SELECT id, name, paused FROM experiments, visible
+SELECT id, name, paused, sweep FROM experiments, visible
 WHERE id <= experiments AND sweep IS NOT 'delete' ORDER BY id;
 -- name: find_instance
 SELECT digest, jobs, stages, parallel_machines, skips, release_dates, due_dates, id
@@ -134,6 +134,15 @@ REPLACE INTO solvers VALUES (?, ?, ?);
 -- name: count_done_runs_of_solver
 SELECT total(runs) FROM progress JOIN queues ON queues.id = queue_id
 WHERE algorithm = ? AND version = ? AND status = 'done';
+-- name: sum_runs_of_variant
+SELECT queue_id, status, budget_cpu_ms IS NOT NULL, count(*), total(budget_cpu_ms)
+FROM runs WHERE variant_id = ? GROUP BY 1, 2, 3;
+-- name: delete_logs_of_variant
+DELETE FROM logs WHERE run_id IN (SELECT id FROM runs WHERE variant_id = ?);
+-- name: delete_runs_of_variant
+DELETE FROM runs WHERE variant_id = ?;
+-- name: delete_variant
+DELETE FROM variants WHERE id = ?;
 -- name: set_variant_params
 UPDATE variants SET params = ?2 WHERE id = ?1;
 
@@ -224,11 +233,14 @@ FROM worker_faults JOIN queues ON queues.id = queue_id
 WHERE experiment_id = ifnull(?, experiment_id) ORDER BY sick DESC, runs DESC, worker;
 -- name: has_workers
 SELECT EXISTS (SELECT * FROM workers);
+-- name: find_fault
+SELECT id, queue_id, status, budget_cpu_ms FROM runs WHERE id = ? AND error IS NOT NULL;
 -- name: list_faults
 SELECT id, queue_id, status, budget_cpu_ms FROM runs INDEXED BY faulty_runs
 WHERE queue_id = ?1 AND id > ?2 AND error IS NOT NULL
   AND (?3 IS NULL OR worker_id IN (SELECT id FROM workers WHERE name = ?3))
   AND (?4 IS NULL OR variant_id = ?4)
+  AND NOT EXISTS (SELECT * FROM progress WHERE queue_id = ?1 AND status = 'cancelled' AND runs > 0)
 ORDER BY id LIMIT ?5;
 
 -- name: pause_experiment
@@ -242,7 +254,7 @@ WHERE experiment_id = ? AND status = 'pending';
 -- name: set_sweep
 UPDATE experiments SET sweep = ?2 WHERE id = ?1;
 -- name: list_sweeps
-SELECT id, sweep = 'delete' FROM experiments WHERE sweep IS NOT NULL;
+SELECT id, sweep FROM experiments WHERE sweep IS NOT NULL;
 -- name: first_unfinished_run
 SELECT ifnull(min((SELECT min(id) FROM runs INDEXED BY unfinished_runs
                    WHERE queue_id = queues.id AND id > ?2 AND finished_at IS NULL)), 0)
@@ -331,8 +343,6 @@ WHERE run_id IN (
   WHERE error IS NOT NULL AND queue_id IN (SELECT id FROM queues WHERE experiment_id = ?) LIMIT ?)
 ORDER BY run_id;
 
--- name: last_run_id
-SELECT ifnull(max(id), 0) FROM runs;
 -- name: list_runs
 SELECT
   run_id, experiment, instance, jobs, stages, tags, shop, objective, lambda, algorithm, params,
@@ -340,7 +350,7 @@ SELECT
   iterations, worker, error,
   setups, job_order, version, budget_cpu_ms, budget_iterations, lower_bound, optimal, gap,
   operations, trace, best, deviation, rpd, ending, overtime_ms
-FROM private_runs WHERE +experiment = ? AND run_id > ? AND run_id <= ? ORDER BY run_id;
+FROM private_runs WHERE +experiment = ? ORDER BY run_id;
 
 -- name: list_cells
 SELECT shop, objective, lambda, setups, 'permutation', cells.id, members.name, jobs, stages, tags,

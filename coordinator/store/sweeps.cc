@@ -1,17 +1,21 @@
 #include "coordinator/store/sweeps.h"
 
+#include <array>
 #include <chrono>
 #include <initializer_list>
 #include <utility>
 #include <vector>
 
 #include "common/base/status.h"
+#include "coordinator/store/columns.h"
 
 namespace flowgrid {
 namespace {
 
 constexpr std::chrono::milliseconds kSliceTime(30);
 constexpr int64_t kRowsPerStep = 1000;
+// In the order of the enumeration.
+constexpr std::array kActionNames = {"pause", "resume", "cancel", "retry", "delete"};
 
 absl::Status RepeatUntilNoChange(const Slicer& slicer,
                                  std::initializer_list<const char*> statements) {
@@ -79,8 +83,7 @@ absl::Status InSlices(const Slicer& slicer,
 }
 
 absl::Status AnnounceSweep(StoreWriter& store, int64_t experiment, Action action) {
-  return store.database().Run("set_sweep",
-                              {experiment, action == Action::kDelete ? "delete" : "cancel"});
+  return store.database().Run("set_sweep", {experiment, kActionNames[static_cast<size_t>(action)]});
 }
 
 absl::StatusOr<int64_t> Sweep(const Slicer& slicer, int64_t experiment, Action action) {
@@ -93,7 +96,7 @@ absl::StatusOr<int64_t> Sweep(const Slicer& slicer, int64_t experiment, Action a
         database.Integer(action == Action::kCancel ? "first_unfinished_run" : "first_run",
                          {experiment, after}));
     if (first == 0) {
-      if (action == Action::kCancel) RETURN_IF_ERROR(database.Run("set_sweep", {experiment, {}}));
+      if (action != Action::kDelete) RETURN_IF_ERROR(database.Run("set_sweep", {experiment, {}}));
       return false;
     }
     ASSIGN_OR_RETURN(const int64_t changed,
@@ -126,7 +129,8 @@ absl::Status FinishSweeps(const Slicer& slicer) {
   RETURN_IF_ERROR(slicer([&](StoreWriter& store) {
     ASSIGN_OR_RETURN(hidden, store.database().Integer("has_hidden_rows"));
     return store.database().ForEach("list_sweeps", {}, [&sweeps](const SqlRow& row) {
-      sweeps.emplace_back(row.Integer(0), row.Int(1) != 0 ? Action::kDelete : Action::kCancel);
+      ASSIGN_OR_RETURN(const Action action, EnumAt<Action>(row, 1, kActionNames));
+      sweeps.emplace_back(row.Integer(0), action);
       return absl::OkStatus();
     });
   }));

@@ -15,7 +15,7 @@ namespace flowgrid {
 absl::Status InSlices(const Slicer& slicer,
                       absl::FunctionRef<absl::StatusOr<bool>(StoreWriter&)> step);
 
-// Puts a cancellation or a deletion on record, inside a transaction. A deleted experiment is gone
+// Puts a sweep on record, inside a transaction. A deleted experiment is gone
 // from that moment. If the process dies, the next start does the rest.
 absl::Status AnnounceSweep(StoreWriter& store, int64_t experiment, Action action);
 

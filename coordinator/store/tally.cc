@@ -19,9 +19,10 @@ void Tally::Move(const Runs& runs, RunStatus from, RunStatus to, double cpu_ms) 
   Add(runs, to, cpu_ms);
 }
 
-absl::Status Tally::MoveRow(const SqlRow& row, RunStatus to) {
+absl::Status Tally::MoveRow(const SqlRow& row, std::optional<RunStatus> to) {
   ASSIGN_OR_RETURN(const RunStatus from, EnumAt<RunStatus>(row, 1, kRunStatusNames));
-  Move({row.Integer(0), row.Int(2) != 0, row.Integer(3), row.Real(4)}, from, to);
+  Add({row.Integer(0), row.Int(2) != 0, -row.Integer(3), -row.Real(4)}, from);
+  if (to) Add({row.Integer(0), row.Int(2) != 0, row.Integer(3), row.Real(4)}, *to);
   return absl::OkStatus();
 }
 

@@ -30,8 +30,8 @@ class Tally {
 
   void Add(const Runs& runs, RunStatus status, double cpu_ms = 0);
   void Move(const Runs& runs, RunStatus from, RunStatus to, double cpu_ms = 0);
-  // From a row of queue, status, timed, count and budget.
-  absl::Status MoveRow(const SqlRow& row, RunStatus to);
+  // From a row of queue, status, timed, count and budget. Without `to`, the runs are gone.
+  absl::Status MoveRow(const SqlRow& row, std::optional<RunStatus> to);
   void NoteValue(int64_t cell, double value, double bound);
 
   absl::Status WriteTo(Database& database) const;

@@ -122,6 +122,19 @@ absl::Status StoreWriter::SetParams(int64_t variant, const std::string& params) 
   return database().Run("set_variant_params", {variant, params});
 }
 
+absl::StatusOr<int64_t> StoreWriter::RemoveVariant(int64_t variant) {
+  ASSIGN_OR_RETURN(const int64_t submitting, database().Integer("has_hidden_rows"));
+  int64_t runs = 0;
+  if (submitting != 0) return runs;
+  RETURN_IF_ERROR(database().ForEach("sum_runs_of_variant", {variant}, [&](const SqlRow& row) {
+    runs += row.Integer(3);
+    return tally_.MoveRow(row, std::nullopt);
+  }));
+  for (const char* step : {"delete_logs_of_variant", "delete_runs_of_variant", "delete_variant"})
+    RETURN_IF_ERROR(database().Run(step, {variant}));
+  return runs;
+}
+
 absl::Status StoreWriter::AddWorkerFault(int64_t queue, const WorkerFault& fault) {
   return database().Run("add_worker_fault", {queue, fault.worker, fault.cause, fault.sick});
 }

@@ -25,7 +25,7 @@ using Slicer = std::function<absl::Status(absl::FunctionRef<absl::Status(StoreWr
 class StoreWriter : public StoreReader {
  public:
   // Creates or migrates the file. Runs that were leased become pending, a submission that was cut
-  // off is undone, and a cancellation or deletion is finished: there is no recovery other than
+  // off is undone, and a sweep is finished: there is no recovery other than
   // this. With `count_losses` each leased run counts a loss, for a process that also executes runs,
   // and so may have been killed by one.
   static absl::StatusOr<std::unique_ptr<StoreWriter>> Open(const std::string& path,
@@ -56,6 +56,9 @@ class StoreWriter : public StoreReader {
   absl::StatusOr<int64_t> RegisterWorker(const WorkerFacts& worker);
   absl::Status SaveSolver(const SolverId& solver, const std::string& definition);
   absl::Status SetParams(int64_t variant, const std::string& params);
+  // For one without a done run. Returns its runs. While a submission is being stored it does
+  // nothing, since that counts on the highest ids.
+  absl::StatusOr<int64_t> RemoveVariant(int64_t variant);
   absl::Status AddWorkerFault(int64_t queue, const WorkerFault& fault);
   // Without a worker, on all of them.
   absl::Status MarkHealthy(const SolverId& solver, const std::optional<std::string>& worker);
@@ -70,6 +73,7 @@ class StoreWriter : public StoreReader {
   absl::Status SaveFault(const StoredRun& run, const RunFault& fault);
 
   // Makes the failed and invalid runs of a queue pending: those of one worker or variant, if given.
+  // A queue that was cancelled stays as it is.
   absl::StatusOr<int64_t> ReviveFaults(int64_t queue, const std::optional<std::string>& worker,
                                        std::optional<int64_t> variant);
   // Makes pending the runs that a statement lists by id, queue, status and budget. Returns their

@@ -4,7 +4,7 @@
 #include <deque>
 #include <mutex>
 
-#include "coordinator/service/query_answer.h"
+#include "coordinator/service/row_answers.h"
 #include "tests/support/expect.h"
 #include "tests/support/files.h"
 #include "tests/support/plans.h"
@@ -125,8 +125,8 @@ TEST(Query, RunsOnAThreadOfItsOwnAndEndsAtItsLimit) {
   const auto ask = [&rows](const std::string& sql, std::optional<QueryLimits> limits) {
     return SendQuery(
         "", "WITH RECURSIVE c(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c" + sql, limits,
-        [] { return false; },
-        [&rows](const v1::Rows& part) { return (rows += part.rows_size()) < 100'000; });
+        {[] { return false; },
+         [&rows](const v1::Rows& part) { return (rows += part.rows_size()) < 100'000; }});
   };
   Must(ask(" WHERE i < 90000) SELECT i FROM c", std::nullopt));
   EXPECT_EQ(rows, 90'000);

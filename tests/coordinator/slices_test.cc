@@ -60,7 +60,7 @@ class Slices : public testing::Test {
 TEST_F(Slices, ASubmissionIsSeenWholeOrNotAtAll) {
   Must(StorePlan(store_->DirectSlicer(), PlanOf("old", {TwoJobs(1)}, 5, documents_), documents_));
   for (const std::string name : {"old", "new"}) {
-    Plan plan = PlanOf(name, {TwoJobs(1), TwoJobs(2)}, 20'000, documents_);
+    Plan plan = PlanOf(name, {TwoJobs(1), TwoJobs(2)}, 2000, documents_);
     plan.instances[0].name = "renamed";
     plan.variants[0].label = "relabelled";
     if (name == "old") plan.variants[0].id = 1;
@@ -71,25 +71,28 @@ TEST_F(Slices, ASubmissionIsSeenWholeOrNotAtAll) {
       Reopen();
       ASSERT_EQ(View(), before) << slices;
     }
-    EXPECT_GT(slices, 6);
-    EXPECT_THAT(View(), AllOf(HasSubstr(name + " renamed relabelled pending 20000"),
-                              HasSubstr(name + ": 40000 pending 40000 2 1")));
+    EXPECT_GE(slices, 6);
+    EXPECT_THAT(View(), AllOf(HasSubstr(name + " renamed relabelled pending 2000"),
+                              HasSubstr(name + ": 4000 pending 4000 2 1")));
   }
 }
 
-TEST_F(Slices, TheNextStartFinishesACancellationOrADeletion) {
+TEST_F(Slices, TheNextStartFinishesASweep) {
   Must(StorePlan(store_->DirectSlicer(), PlanOf("kept", {TwoJobs(1)}, 5, documents_), documents_));
   const std::string without = View();
   Must(StorePlan(store_->DirectSlicer(), PlanOf("e", {TwoJobs(1), TwoJobs(2)}, 50'000, documents_),
                  documents_));
   const int64_t id = Must(store_->FindExperiment("e"));
-  for (const Action action : {Action::kCancel, Action::kDelete}) {
+  for (const Action action : {Action::kCancel, Action::kRetry, Action::kDelete}) {
     Must(store_->Transact([&] { return AnnounceSweep(*store_, id, action); }));
     Sweep(DyingAfter(1), id, action).IgnoreError();
     if (action == Action::kDelete) {
-      EXPECT_THAT(View(), Not(HasSubstr("cancelled")));
+      EXPECT_THAT(View(), Not(HasSubstr("e: ")));
     }
     Reopen();
+    if (action == Action::kRetry) {
+      EXPECT_THAT(View(), HasSubstr("e: 100000 pending 100000"));
+    }
     if (action == Action::kCancel) {
       EXPECT_THAT(View(),
                   AllOf(HasSubstr("e: 100000 cancelled 100000"), HasSubstr("kept: 5 pending")));

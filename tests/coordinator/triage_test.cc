@@ -9,8 +9,9 @@ class TriageTest : public testing::Test {
  protected:
   using Ruling = Triage::Ruling;
 
+  // Runs from 100 on are of another variant.
   static StoredRun Numbered(RunId id) {
-    return {.id = id, .spec = {.instance_digest = "", .algorithm = "x"}};
+    return {.id = id, .spec = {.instance_digest = "", .algorithm = "x"}, .variant = id / 100};
   }
 
   std::shared_ptr<Node> Join(const std::string& name) { return triage_.Join(name, {solver_}); }
@@ -71,7 +72,9 @@ TEST_F(TriageTest, AWorkerWaitsForVerdictsFallsSickAndIsCuredByATrial) {
   for (RunId run = 1; run <= 3; ++run) FailOn(bad, run);
   EXPECT_FALSE(MayStart(bad));
   EXPECT_THAT(SucceedOn(good, 1).newly_sick, IsEmpty());
-  EXPECT_THAT(SucceedOn(good, 2).newly_sick, ElementsAre("bad"));
+  EXPECT_THAT(SucceedOn(good, 2).newly_sick, IsEmpty());
+  FailOn(bad, 9);
+  EXPECT_EQ(SucceedOn(good, 3).newly_sick.at(0).worker, "bad");
   EXPECT_FALSE(MayStart(bad));
 
   triage_.Leave(*good, now_);
@@ -85,6 +88,33 @@ TEST_F(TriageTest, AWorkerWaitsForVerdictsFallsSickAndIsCuredByATrial) {
   EXPECT_EQ(FailOn(bad, 4), Ruling::kVoid);
   EXPECT_TRUE(SucceedOn(bad, 4).cured);
   EXPECT_TRUE(MayStart(bad));
+}
+
+TEST_F(TriageTest, ASuccessWithAnotherVariantMakesNoWitness) {
+  const std::vector bad = {Join("a"), Join("b")};
+  const auto good = Join("good");
+  for (RunId run = 1; run <= 10; ++run) {
+    for (const auto& node : bad) {
+      SucceedOn(node, 100 + run);
+      EXPECT_EQ(FailOn(node, run), Ruling::kTryElsewhere);
+    }
+    SucceedOn(good, run);
+  }
+  EXPECT_EQ(FailOn(bad[0], 11), Ruling::kTryElsewhere);
+  EXPECT_EQ(FailOn(good, 11), Ruling::kFinal);
+}
+
+TEST_F(TriageTest, FailuresWithoutAWitnessAreSampledOnEachNewWorker) {
+  const auto first = Join("first");
+  for (RunId run = 1; run <= 10; ++run) FailOn(first, run);
+  EXPECT_THAT(triage_.Reopen(), IsEmpty());
+  const auto second = Join("second");
+  ASSERT_THAT(triage_.Reopen(), ElementsAre(1, 2, 3));
+  for (RunId run = 1; run <= 3; ++run) EXPECT_EQ(FailOn(second, run), Ruling::kFinal);
+  EXPECT_THAT(triage_.Reopen(), IsEmpty());
+  const auto good = Join("good");
+  ASSERT_THAT(triage_.Reopen(), ElementsAre(1, 2, 3));
+  EXPECT_THAT(SucceedOn(good, 1).discredited, ElementsAre("first", "second"));
 }
 
 TEST_F(TriageTest, AFailureWaitsBrieflyForAWorkerThatHasJustLeft) {

@@ -45,6 +45,10 @@ TEST_F(OwnSolver, IsHeardWhenItAnswersByItsOwnClockOrOnSigterm) {
   EXPECT_THAT(run.out, Not(HasSubstr("better than it looks")));
   EXPECT_EQ(Of("ending, overtime_ms >= 120, cpu_ms >= 720", "slow-start"), "answered|1|1");
   EXPECT_EQ(Of("ending, overtime_ms", "coloured"), "|");
+  // It was run again once it had shown that it answers the signal, and got that on time.
+  EXPECT_EQ(
+      Of("cpu_ms < (SELECT cpu_ms FROM results WHERE variant LIKE '%=runtime')", "runtime-hook"),
+      "1");
 }
 
 TEST_F(OwnSolver, IsHeardThroughBuffersAndWrappers) {
@@ -56,9 +60,8 @@ TEST_F(OwnSolver, IsHeardThroughBuffersAndWrappers) {
       '/usr/bin/python3 -IS late.py on-term $1',
       'perl buffered.pl | cat',
       'timeout 100 /usr/bin/python3 -S late.py own-clock $1']})");
-  EXPECT_EQ(
-      Sql("r.db", "SELECT count(*) FROM results WHERE value = 10 AND algorithm = 'own'"),
-      "3");
+  EXPECT_EQ(Sql("r.db", "SELECT count(*) FROM results WHERE value = 10 AND algorithm = 'own'"),
+            "3");
   // Behind a pipe nothing makes a program flush. That is an error, and never a poor result.
   EXPECT_THAT(run.err, HasSubstr("printed no sequence within its budget"));
 }
@@ -71,7 +74,8 @@ TEST_F(OwnSolver, GainsNothingByOverstaying) {
 }
 
 TEST_F(OwnSolver, ThatProbablyLostOutputIsFlaggedWhereverItsResultsShow) {
-  const Finished run = RunWays("overstays, own-buffer, on-term-garbled, misprints, own-clock");
+  const Finished run =
+      RunWays("overstays, own-buffer, whole-blocks, on-term-garbled, misprints, own-clock");
   EXPECT_EQ(Of("value, ending", "own-buffer"), "14.0|cut");
   EXPECT_EQ(Of("value, ending", "on-term-garbled"), "16.0|unread");
   EXPECT_EQ(Of("value, ending", "misprints"), "16.0|unread");
@@ -80,7 +84,8 @@ TEST_F(OwnSolver, ThatProbablyLostOutputIsFlaggedWhereverItsResultsShow) {
        {run.out, Output({"status", "--db", "r.db"}), ReadBytes(folder_.Path("e.html")),
         Output({"export", "rpd", "e", "--db", "r.db", "--format", "latex"}),
         Call({"export", "rpd", "e", "--db", "r.db", "--format", "csv"}).err}) {
-    for (const char* way : {"overstays", "own-buffer", "on-term-garbled", "misprints"})
+    for (const char* way :
+         {"overstays", "own-buffer", "whole-blocks", "on-term-garbled", "misprints"})
       EXPECT_THAT(text, HasSubstr(absl::StrCat("own way=", way, " may be better than it looks")));
     EXPECT_THAT(text, Not(HasSubstr("own-clock may")));
   }
@@ -114,7 +119,9 @@ TEST_F(OwnSolver, IsMendedWithoutANewVersionUntilItHasADoneRun) {
   folder_.Write("own/conf.txt", "sequence 2 3 1");
   WriteManifest("[/usr/bin/python3, -m, mine, --config=conf.txt]",
                 "params: {old: {type: int, default: 1}}");
-  EXPECT_THAT(RunGrid().err, HasSubstr("name \"mine\" through {manifest_dir} in the command"));
+  EXPECT_THAT(RunGrid().err, HasSubstr("PYTHONPATH={manifest_dir}"));
+  WriteManifest("[/usr/bin/python3, mine/__main__.py, --config=conf.txt]");
+  EXPECT_THAT(RunGrid().err, HasSubstr("name \"conf.txt\" through {manifest_dir} in the command"));
   const std::string mended =
       "[env, 'PYTHONPATH={manifest_dir}', /usr/bin/python3, -Bm, mine, "
       "'--config={manifest_dir}/conf.txt']";
@@ -124,6 +131,12 @@ TEST_F(OwnSolver, IsMendedWithoutANewVersionUntilItHasADoneRun) {
   WriteManifest(mended);
   EXPECT_THAT(RunGrid().err,
               HasSubstr("it has 1 done run, so give a different manifest a new version"));
+}
+
+TEST_F(OwnSolver, IsWarnedOfLevelsThatItsCommandDoesNotPassOn) {
+  WriteManifest("[echo, sequence 2 3 1]", "params: {d: {type: int, default: 1}}");
+  EXPECT_THAT(RunGrid("{d: [1, 2]}").err,
+              HasSubstr("has no {d}, so the levels of d have no effect"));
 }
 
 TEST_F(OwnSolver, KeepsAParameterThatIsNamedLikeTheManifestsFolder) {

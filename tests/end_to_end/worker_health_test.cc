@@ -62,12 +62,28 @@ TEST_F(WorkerHealth, BrokenNodesFailNoRunAndAreNamed) {
   EXPECT_EQ(Counts().done(), 70);
 }
 
-TEST_F(WorkerHealth, WhatABrokenNodeFailedAloneIsTriedAgainOnceItIsKnownToBeSick) {
-  const auto bad = Join("bad", std::string("sleep 0.1; ") + kFails);
-  SubmitExternal(80);
-  Eventually([this] { return Counts().failed() >= 4; });
+TEST_F(WorkerHealth, WhatBrokenNodesFailedAloneIsTriedAgainWhenAHealthyOneComes) {
+  const std::array bad = {Join("a", kFails), Join("b", kFails)};
+  SubmitExternal(30);
+  EXPECT_EQ(Watch().status, 1);
+  EXPECT_EQ(Counts().failed(), 30);
   const auto good = Join("good", kWorks);
-  EXPECT_EQ(Watch().status, 0);
+  Eventually([this] { return Counts().done() == 30; });
+  AwaitLog(*bad[0], "this worker is sick");
+}
+
+TEST_F(WorkerHealth, ANodeThatKeepsDyingIsNamed) {
+  const auto good = Join("good", kWorks);
+  SubmitExternal(400);
+  const std::string deadly =
+      WriteSolver("bad", "kill -9 $(cut -d' ' -f4 /proc/$PPID/stat); sleep 9");
+  for (int life = 0; life < 6; ++life)
+    Call(
+        {"worker", "--coordinator", address_, "--name", "bad", "--slots", "1", "--solver", deadly});
+  const Finished watched = Watch();
+  EXPECT_EQ(watched.status, 0);
+  EXPECT_THAT(watched.out,
+              AllOf(HasSubstr("worker bad has failed with ext"), HasSubstr("times in a row")));
 }
 
 TEST_F(WorkerHealth, ASolverThatFailsEverywhereFailsAndMakesNobodySick) {

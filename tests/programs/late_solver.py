@@ -69,5 +69,9 @@ match way:
     case "own-buffer":
         os.write(1, b"sequence 1 2 3\nsequence 2 3")
         spin()
+    case "whole-blocks":
+        for _ in range(2):
+            os.write(1, b"sequence 1 2 3\n" * 500)
+        spin()
     case "misprints":
         print("Best sequence: [2, 3, 1]")

@@ -18,7 +18,7 @@ CREATE TABLE visible (
 );
 INSERT INTO visible DEFAULT VALUES;
 
--- 'cancel' or 'delete' while that is under way. The next start finishes one that was interrupted.
+-- 'cancel', 'retry' or 'delete' while that is under way. The next start finishes it, if need be.
 ALTER TABLE experiments ADD COLUMN sweep TEXT;
 
 ALTER TABLE runs ADD COLUMN ending TEXT;
