@@ -145,6 +145,7 @@ class Pool {
                       const std::shared_ptr<v1::WorkerMessage>& owner);
   absl::Status StartCheck(WorkerId id, const QueuedRun& run, v1::RunResult& result,
                           const std::shared_ptr<v1::WorkerMessage>& owner);
+  void AddWeight(int64_t queue, int64_t weight);
   Checking EndCheck(RunId run);
   absl::Status Conclude(CheckedClaim& claim);
   absl::Status NoteSuccess(Node& node, const QueuedRun& queued);

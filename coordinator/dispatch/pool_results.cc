@@ -71,19 +71,22 @@ absl::Status Pool::StartCheck(WorkerId id, const QueuedRun& run, v1::RunResult& 
   const int64_t weight = 1000 + 4 * int64_t{outcome.sequence_size()} +
                          64 * int64_t{outcome.operations_size()} + std::ssize(log.out) +
                          std::ssize(log.err);
-  if ((weight_by_queue_[stored.queue] += weight) > kMostWeight)
-    dispatcher_.HoldBack(stored.queue, true);
+  AddWeight(stored.queue, weight);
   checking_[run.id()] = {++last_serial_, run,   id, member.node, member.stored_id,
                          std::move(log), weight};
   new_claims_.push_back({last_serial_, run.stored, {owner, &outcome}});
   return absl::OkStatus();
 }
 
+void Pool::AddWeight(int64_t queue, int64_t weight) {
+  int64_t& total = weight_by_queue_[queue];
+  total += weight;
+  dispatcher_.HoldBack(queue, total > kMostWeight);
+}
+
 Pool::Checking Pool::EndCheck(RunId run) {
   Checking checking = std::move(checking_.extract(run).mapped());
-  const int64_t queue = checking.run.stored->queue;
-  if ((weight_by_queue_[queue] -= checking.weight) <= kMostWeight)
-    dispatcher_.HoldBack(queue, false);
+  AddWeight(checking.run.stored->queue, -checking.weight);
   Acknowledge(checking.sender, run, checking.run.ticket);
   for (const WorkerId id : checking.later_senders) Acknowledge(id, run, checking.run.ticket);
   return checking;

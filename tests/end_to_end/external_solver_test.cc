@@ -254,9 +254,8 @@ TEST_F(ExternalSolvers, NeedANewVersionToChange) {
   WriteGrid("{text: new}, version: 1");
   const Finished stranded = RunGrid();
   EXPECT_EQ(stranded.status, 1);
-  EXPECT_THAT(stranded.err,
-              AllOf(HasSubstr("1 run is waiting for moody version 1"),
-                    HasSubstr("there is version 2"), HasSubstr("flowgrid cancel e")));
+  EXPECT_THAT(stranded.err, AllOf(HasSubstr("1 run is waiting for moody version 1"),
+                                  HasSubstr("there is version 2"), HasSubstr("flowgrid cancel e")));
 }
 
 TEST_F(ExternalSolvers, CanBeTriedWithSolveAndReplayed) {

@@ -191,8 +191,8 @@ TEST_F(WorkerHealth, ASlurmTaskIsNotRestartedAfterAnOutage) {
   coordinator_.reset();
   const Finished task =
       Process(folder_,
-              {"FLOWGRID=" FLOWGRID_PROGRAM, "bash", SourcePath("deploy/slurm/workers.sh"),
-               address_, "--outage-exit", "1"},
+              {std::string("FLOWGRID=") + FLOWGRID_PROGRAM, "bash",
+               SourcePath("deploy/slurm/workers.sh"), address_, "--outage-exit", "1"},
               "env")
           .Wait();
   EXPECT_EQ(task.status, 1);

@@ -1,4 +1,4 @@
-"""An external solver that gives its answer around the end of its budget, as its first argument says.
+"""An external solver that answers around the end of its budget, as its first argument says.
 
 On the shop of the tests, the order START has the makespan 16 and BEST has 10.
 """
@@ -28,7 +28,7 @@ def answer_sigterm(line: str, status: int | None) -> None:
     signal.signal(signal.SIGTERM, handle)
 
 
-if way == "slow-start":
+if way in ("slow-start", "runtime", "runtime-hook"):
     spin(0.12)
 if way != "only-at-the-end":
     print(START)
