@@ -5,8 +5,8 @@
 #include "tests/support/expect.h"
 #include "tests/support/shops.h"
 #include "worker/solvers/models/tour_proof.h"
-#include "worker/solvers/moves/machine_sweep.h"
-#include "worker/solvers/moves/two_ended_order.h"
+#include "worker/solvers/algorithms/best/machine_sweep.h"
+#include "worker/solvers/algorithms/best/two_ended_order.h"
 #include "worker/solvers/tours/subtour_cuts.h"
 
 namespace flowgrid {

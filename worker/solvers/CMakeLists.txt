@@ -1,6 +1,8 @@
-file(GLOB algorithms CONFIGURE_DEPENDS *.cc best/*.cc models/*.cc moves/*.cc rules/*.cc tours/*.cc)
+file(GLOB_RECURSE algorithms CONFIGURE_DEPENDS algorithms/*.cc)
+file(GLOB parts CONFIGURE_DEPENDS *.cc models/*.cc moves/*.cc rules/*.cc tours/*.cc)
 add_library(flowgrid_solvers
   ${algorithms}
+  ${parts}
   evaluation/evaluator.cc
   evaluation/flow_time_evaluator.cc
   evaluation/hybrid_decoder.cc

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "worker/solvers/evaluation/machine_plan.h"
-#include "worker/solvers/moves/cooling.h"
+#include "worker/solvers/algorithms/best/cooling.h"
 #include "worker/solvers/moves/insertion.h"
 #include "worker/solvers/solver.h"
 

@@ -1,10 +1,10 @@
 // Annealing on two halves of an order, and then sweeps over the machines' queues.
 #include <algorithm>
 
-#include "worker/solvers/best/annealing.h"
-#include "worker/solvers/best/searches.h"
-#include "worker/solvers/moves/machine_sweep.h"
-#include "worker/solvers/moves/two_ended_order.h"
+#include "worker/solvers/algorithms/best/annealing.h"
+#include "worker/solvers/algorithms/best/searches.h"
+#include "worker/solvers/algorithms/best/machine_sweep.h"
+#include "worker/solvers/algorithms/best/two_ended_order.h"
 #include "worker/solvers/neh.h"
 
 namespace flowgrid {

@@ -1,4 +1,4 @@
-#include "worker/solvers/moves/machine_queues.h"
+#include "worker/solvers/algorithms/best/machine_queues.h"
 
 #include <algorithm>
 #include <tuple>

@@ -1,4 +1,4 @@
-#include "worker/solvers/best/annealing.h"
+#include "worker/solvers/algorithms/best/annealing.h"
 
 #include "common/bounds/lower_bound.h"
 

@@ -1,4 +1,4 @@
-#include "worker/solvers/moves/string_rebuild.h"
+#include "worker/solvers/algorithms/best/string_rebuild.h"
 
 #include <algorithm>
 

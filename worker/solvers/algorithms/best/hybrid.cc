@@ -1,8 +1,8 @@
 // Annealing on job orders, and then on the machines' queues.
-#include "worker/solvers/best/annealing.h"
-#include "worker/solvers/best/searches.h"
-#include "worker/solvers/moves/guided_shift.h"
-#include "worker/solvers/moves/machine_queues.h"
+#include "worker/solvers/algorithms/best/annealing.h"
+#include "worker/solvers/algorithms/best/searches.h"
+#include "worker/solvers/algorithms/best/guided_shift.h"
+#include "worker/solvers/algorithms/best/machine_queues.h"
 #include "worker/solvers/moves/neighbours.h"
 #include "worker/solvers/neh.h"
 

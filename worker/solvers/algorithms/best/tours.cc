@@ -1,7 +1,7 @@
 // Ever larger populations of tours.
 #include <algorithm>
 
-#include "worker/solvers/best/searches.h"
+#include "worker/solvers/algorithms/best/searches.h"
 #include "worker/solvers/tours/edge_assembly.h"
 
 namespace flowgrid {

@@ -1,4 +1,4 @@
-#include "worker/solvers/moves/machine_sweep.h"
+#include "worker/solvers/algorithms/best/machine_sweep.h"
 
 #include <algorithm>
 #include <utility>

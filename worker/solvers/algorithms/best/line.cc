@@ -1,7 +1,7 @@
 // Annealing by ruin and recreate.
-#include "worker/solvers/best/annealing.h"
-#include "worker/solvers/best/searches.h"
-#include "worker/solvers/moves/string_rebuild.h"
+#include "worker/solvers/algorithms/best/annealing.h"
+#include "worker/solvers/algorithms/best/searches.h"
+#include "worker/solvers/algorithms/best/string_rebuild.h"
 #include "worker/solvers/neh.h"
 
 namespace flowgrid {

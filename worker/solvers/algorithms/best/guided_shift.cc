@@ -1,4 +1,4 @@
-#include "worker/solvers/moves/guided_shift.h"
+#include "worker/solvers/algorithms/best/guided_shift.h"
 
 #include <algorithm>
 #include <array>

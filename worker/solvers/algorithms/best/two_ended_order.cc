@@ -1,4 +1,4 @@
-#include "worker/solvers/moves/two_ended_order.h"
+#include "worker/solvers/algorithms/best/two_ended_order.h"
 
 #include <algorithm>
 #include <cmath>

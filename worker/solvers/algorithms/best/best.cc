@@ -3,8 +3,8 @@
 //
 // A trial takes a few best insertions in a line, and a decoding in a hybrid shop. At n*m*15 ms it
 // is practical up to about 500 jobs; docs/performance.md has its results.
-#include "worker/solvers/best/searches.h"
-#include "worker/solvers/moves/two_ended_order.h"
+#include "worker/solvers/algorithms/best/searches.h"
+#include "worker/solvers/algorithms/best/two_ended_order.h"
 #include "worker/solvers/solver.h"
 
 namespace flowgrid {
