@@ -10,19 +10,18 @@
 #include "common/base/status.h"
 #include "common/text/words.h"
 #include "coordinator/analysis/lost_output.h"
-#include "worker/solvers/execute.h"
 
 namespace flowgrid {
 
 absl::StatusOr<LocalResult> RunLocally(const Catalog& catalog, const RunSpec& run,
                                        const Instance& instance,
                                        std::optional<double> expected_cpu_ms,
-                                       std::optional<int64_t> replay_step) {
+                                       ExecuteOptions options) {
   CatchInterrupts();
+  options.cancel = &Interrupted();
   const auto start = std::chrono::steady_clock::now();
-  auto pending = std::async(std::launch::async, [&] {
-    return Execute(catalog, run, instance, {&Interrupted(), replay_step});
-  });
+  auto pending =
+      std::async(std::launch::async, [&] { return Execute(catalog, run, instance, options); });
   for (ProgressBar bar;
        pending.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready;) {
     const std::chrono::duration<double, std::milli> spent =

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <cstdint>
 #include <optional>
 
 #include "absl/status/statusor.h"
 #include "common/algorithm/run.h"
 #include "common/shop/checker.h"
-#include "worker/solvers/catalog.h"
+#include "worker/solvers/execute.h"
 
 namespace flowgrid {
 
@@ -17,10 +16,10 @@ struct LocalResult {
 };
 
 // Executes a run in this process and checks its schedule. It shows progress towards
-// `expected_cpu_ms`, if that is known.
+// `expected_cpu_ms`, if that is known. An interrupt cancels it.
 absl::StatusOr<LocalResult> RunLocally(const Catalog& catalog, const RunSpec& run,
                                        const Instance& instance,
                                        std::optional<double> expected_cpu_ms,
-                                       std::optional<int64_t> replay_step = {});
+                                       ExecuteOptions options = {});
 
 }  // namespace flowgrid

@@ -1,6 +1,6 @@
 flowgrid_embed(report/page.css report/page.html)
 flowgrid_embed(store/close.sql store/open.sql store/statements.sql)
-flowgrid_embed(store/schema/1.sql store/schema/2.sql store/schema/3.sql)
+flowgrid_embed(store/schema/1.sql store/schema/2.sql store/schema/3.sql store/schema/4.sql)
 
 # Plain C++: no gRPC, Protobuf or SQLite.
 add_library(flowgrid_analysis

@@ -44,4 +44,7 @@ target_link_libraries(flowgrid_benchmarks PRIVATE flowgrid_test_support benchmar
 # The same as the solvers, so that the scalar baselines are not handicapped.
 target_compile_options(flowgrid_benchmarks PRIVATE -O3)
 
+add_executable(flowgrid_fit_guides benchmarks/best/fit_guides.cc)
+target_link_libraries(flowgrid_fit_guides PRIVATE flowgrid_solvers)
+
 add_subdirectory(fuzz)

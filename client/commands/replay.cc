@@ -5,6 +5,7 @@
 #include "client/local_run.h"
 #include "client/remote/source_flags.h"
 #include "client/solvers/solver_flags.h"
+#include "common/algorithm/releases.h"
 #include "common/base/status.h"
 #include "common/rpc/messages.h"
 #include "common/text/words.h"
@@ -40,15 +41,22 @@ class ReplayCommand final : public Command {
         FindAlgorithm(specs, spec.algorithm, spec.version).value_or(nullptr);
     if (algorithm == nullptr) {
       const AlgorithmSpec& other = **FindAlgorithm(specs, spec.algorithm);
-      return BadInput("run ", id, " is of version ", spec.version, " of ", spec.algorithm, ", but ",
-                      other.manifest_fingerprint != 0 ? "the manifest" : "this program",
-                      " has version ", other.version);
+      return BadInput(
+          "run ", id, " is of version ", spec.version, " of ", spec.algorithm, ", but ",
+          other.manifest_fingerprint != 0 ? "the manifest" : "this program", " has version ",
+          other.version,
+          other.built_in
+              ? "; replay it with " + ReleaseWith(spec.algorithm, spec.version) +
+                    ". If that refuses the database as too new, serve it with this program's "
+                    "`coordinator --db FILE`, and give that replay --coordinator"
+              : "");
     }
     ASSIGN_OR_RETURN(const Instance instance, client.GetInstance(spec.instance_digest));
     if (faulty) return RepeatFaulty(run, catalog, spec, instance);
     const RunOutcome stored = FromProto(run.outcome());
     ASSIGN_OR_RETURN(const LocalResult again,
-                     RunLocally(catalog, spec, instance, stored.cpu_ms, stored.stop_step));
+                     RunLocally(catalog, spec, instance, stored.cpu_ms,
+                                {.replay_step = stored.stop_step, .replay_pace = stored.pace}));
     if (again.interrupted) return absl::CancelledError("interrupted");
 
     const bool external = algorithm->manifest_fingerprint != 0;

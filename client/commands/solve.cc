@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <iostream>
 
 #include "absl/strings/str_split.h"
@@ -6,12 +7,14 @@
 #include "client/local_run.h"
 #include "client/output/schedule_output.h"
 #include "client/solvers/solver_flags.h"
+#include "common/base/limits.h"
 #include "common/base/status.h"
 #include "common/bounds/lower_bound.h"
 #include "common/charts/gantt_chart.h"
 #include "common/shop/digest.h"
 #include "common/text/text_file.h"
 #include "common/text/words.h"
+#include "worker/machine.h"
 
 namespace flowgrid {
 namespace {
@@ -29,6 +32,8 @@ class SolveCommand final : public Command {
     flags.Integer("--seed", "By default 1", 0, INT64_MAX, &seed_);
     flags.Text("--cpu-ms", "EXPR", "A budget in CPU time, such as n*m*15", &cpu_ms_);
     flags.Text("--iterations", "N", "A budget in iterations", &iterations_);
+    flags.Integer("--threads", "Search on so many cores, each with the whole budget; by default 1",
+                  1, kMaxSlots, &threads_);
     flags.Text("--gantt", "FILE", "Draw the schedule as SVG", &gantt_);
     flags.Switch("--json", "Print the whole schedule as JSON", &json_);
   }
@@ -39,15 +44,20 @@ class SolveCommand final : public Command {
     ASSIGN_OR_RETURN(const Catalog catalog, solvers_.Load(*own_catalog, /*echo=*/true));
     ASSIGN_OR_RETURN(const RunSpec run, SpecifyRun(SpecsOf(catalog), instance, posed.problem));
     const bool timed = run.budget.kind == BudgetKind::kCpuMs;
-    ASSIGN_OR_RETURN(LocalResult result,
-                     RunLocally(catalog, run, instance,
-                                timed ? std::optional(run.budget.amount) : std::nullopt));
+    ASSIGN_OR_RETURN(const int threads, ThreadsFor(catalog, run));
+    ASSIGN_OR_RETURN(
+        LocalResult result,
+        RunLocally(catalog, run, instance, timed ? std::optional(run.budget.amount) : std::nullopt,
+                   {.threads = threads}));
     ApplyBound(instance, LowerBound(instance, posed.problem), result.outcome);
     const Sequence& sequence = result.outcome.schedule.sequence;
     if (json_) {
       PrintScheduleJson(std::cout, sequence, result.checked, &result.outcome);
     } else {
       PrintSchedule(std::cout, instance, posed.problem, sequence, result.checked, &result.outcome);
+      if (threads > 1)
+        std::cout << "threads           " << threads
+                  << ", whose CPU times and iterations are added up\n";
     }
     if (!gantt_.empty()) {
       const std::string title = absl::StrCat(
@@ -66,6 +76,24 @@ class SolveCommand final : public Command {
     if (!params_.emplace(parts[0], parts[1]).second)
       return BadInput(Quoted(parts[0]), " is given twice");
     return absl::OkStatus();
+  }
+
+  absl::StatusOr<int> ThreadsFor(const Catalog& catalog, const RunSpec& run) const {
+    const int threads = static_cast<int>(threads_.value_or(1));
+    if (threads == 1) return 1;
+    const Algorithm& algorithm = *std::ranges::find_if(catalog, [&run](const Algorithm& entry) {
+      return entry.spec.name == run.algorithm && entry.spec.version == run.version;
+    });
+    ASSIGN_OR_RETURN(const Params params, algorithm.spec.ResolveParams(run.params));
+    if (!GainsFromThreads(algorithm, params)) {
+      std::cerr << "note: " << run.algorithm << " cannot use several threads, so it runs in one\n";
+      return 1;
+    }
+    if (const int cores = DefaultSlots(); threads > cores) {
+      std::cerr << "note: " << threads << " threads share " << Count(cores, "core")
+                << ", so this takes longer than the budget\n";
+    }
+    return threads;
   }
 
   absl::StatusOr<RunSpec> SpecifyRun(const std::vector<AlgorithmSpec>& catalog,
@@ -97,6 +125,7 @@ class SolveCommand final : public Command {
   std::string algorithm_;
   ParamTexts params_;
   std::optional<int64_t> seed_;
+  std::optional<int64_t> threads_;
   std::string cpu_ms_;
   std::string iterations_;
   std::string gantt_;

@@ -9,6 +9,7 @@
 #include "client/cli/interrupt.h"
 #include "client/output/pace.h"
 #include "client/output/progress_bar.h"
+#include "common/algorithm/releases.h"
 #include "common/base/log.h"
 #include "common/rpc/run_counts.h"
 #include "common/text/words.h"
@@ -35,9 +36,9 @@ std::string WayOut(const std::string& experiment, const v1::MissingSolver& solve
     return ", which only sick workers have; mend and restart one of them, or start another";
   std::vector<std::string> versions;
   for (const int version : solver.available_versions()) versions.push_back(absl::StrCat(version));
-  const std::string supply = solver.built_in()
-                                 ? "start a worker of the flowgrid release that has this version"
-                                 : "give its manifest to run or to a worker with --solver";
+  const std::string supply =
+      solver.built_in() ? "start a worker of " + ReleaseWith(solver.algorithm(), solver.version())
+                        : "give its manifest to run or to a worker with --solver";
   return absl::StrCat(", a solver that no worker has",
                       versions.empty() ? "" : " (there is version " + ListOf(versions, "and") + ")",
                       "; ", supply,

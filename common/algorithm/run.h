@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -57,6 +58,9 @@ struct RunOutcome {
   Trace trace = {};       // Empty for a constructive heuristic.
   RunEnding ending = RunEnding::kInTime;
   double overtime_ms = 0;  // The CPU time that an external solver used beyond its budget.
+  std::string pace = {};   // What Stopper::Progress answered by the clock; empty if it never did.
 };
+
+inline constexpr size_t kMaxPaceBytes = 2048;
 
 }  // namespace flowgrid

@@ -62,8 +62,9 @@ class Assigner {
     return static_cast<double>(size_ - open) * size_;
   }
 
-  void Solve(double max_steps) {
-    for (int row = 0; row < size_ && max_steps > 0; ++row) max_steps -= Augment(row);
+  void Solve(const std::function<bool(double steps)>& goes_on) {
+    double steps = 0;
+    for (int row = 0; row < size_ && goes_on(steps); ++row) steps += Augment(row);
   }
 
   double Payment(int row) const {
@@ -94,13 +95,13 @@ class Assigner {
 
 double AssignmentBound(const CostMatrix& costs, double max_steps) {
   Assigner assigner(costs);
-  assigner.Solve(max_steps);
+  assigner.Solve([max_steps](double steps) { return steps < max_steps; });
   return assigner.Bound();
 }
 
-double ReduceByAssignment(CostMatrix& costs, double max_steps) {
+double ReduceByAssignment(CostMatrix& costs, const std::function<bool(double steps)>& goes_on) {
   Assigner assigner(costs);
-  assigner.Solve(max_steps);
+  assigner.Solve(goes_on);
   const double bound = assigner.Bound();
   for (int row = 0; row < costs.cities(); ++row) {
     const double payment = assigner.Payment(row);

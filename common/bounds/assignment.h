@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "common/shop/cost_matrix.h"
 
 namespace flowgrid {
@@ -10,7 +12,8 @@ namespace flowgrid {
 double AssignmentBound(const CostMatrix& costs, double max_steps);
 
 // The same, and takes the dual prices off the costs. None is then negative, every tour is shorter
-// by the bound, and the arcs of good tours cost little.
-double ReduceByAssignment(CostMatrix& costs, double max_steps);
+// by the bound, and the arcs of good tours cost little. Before each row, `goes_on` is told the
+// cells that have been looked at.
+double ReduceByAssignment(CostMatrix& costs, const std::function<bool(double steps)>& goes_on);
 
 }  // namespace flowgrid

@@ -173,6 +173,7 @@ v1::Outcome ToProto(const RunOutcome& outcome) {
   if (outcome.ending != RunEnding::kInTime)
     message.set_ending(kRunEndingNames[static_cast<size_t>(outcome.ending)]);
   message.set_overtime_ms(outcome.overtime_ms);
+  if (!outcome.pace.empty()) message.set_pace(outcome.pace);
   return message;
 }
 
@@ -197,6 +198,7 @@ RunOutcome FromProto(const v1::Outcome& message) {
     if (message.ending() == kRunEndingNames[i]) outcome.ending = static_cast<RunEnding>(i);
   }
   outcome.overtime_ms = message.overtime_ms();
+  outcome.pace = message.pace();
   return outcome;
 }
 

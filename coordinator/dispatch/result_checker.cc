@@ -35,6 +35,8 @@ absl::StatusOr<Score> Verify(const Instance& instance, const Problem& problem,
     if (!std::isfinite(ms) || ms < 0)
       return BadInput("the reported running time is not a duration");
   }
+  if (outcome.pace.size() > kMaxPaceBytes)
+    return BadInput("the reported pace is longer than ", kMaxPaceBytes, " bytes");
   RETURN_IF_ERROR(CheckTrace(outcome.trace, {outcome.cpu_ms, outcome.value}));
   return checked.score;
 }

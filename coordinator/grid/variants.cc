@@ -69,7 +69,9 @@ absl::Status LabelSiblings(const std::string& stem, const std::vector<Variant*>&
                            const std::vector<AlgorithmSpec>& catalog) {
   const Variant& first = *siblings[0];
   std::vector<ParamTexts> params;
-  std::set<std::string> varying;
+  // By version, since versions may differ in their parameters and defaults.
+  std::map<int, size_t> first_of;
+  std::map<int, std::set<std::string>> varying;
   bool budgets_vary = false;
   bool versions_vary = false;
   for (const Variant* variant : siblings) {
@@ -78,8 +80,10 @@ absl::Status LabelSiblings(const std::string& stem, const std::vector<Variant*>&
                       variant->algorithm);
     }
     ASSIGN_OR_RETURN(params.emplace_back(), ParseFlatJsonObject(variant->params));
+    const ParamTexts& others =
+        params[first_of.emplace(variant->version, params.size() - 1).first->second];
     for (const auto& [name, text] : params.back()) {
-      if (!params[0].contains(name) || params[0].at(name) != text) varying.insert(name);
+      if (!others.contains(name) || others.at(name) != text) varying[variant->version].insert(name);
     }
     budgets_vary |= variant->budget.Describe() != first.budget.Describe();
     versions_vary |= variant->version != first.version;
@@ -94,7 +98,8 @@ absl::Status LabelSiblings(const std::string& stem, const std::vector<Variant*>&
     Variant& variant = *siblings[i];
     variant.label = stem;
     for (const auto& [name, text] : params[i]) {
-      if (varying.contains(name) || (variant.given_label.empty() && defaults[name] != text)) {
+      if (varying[variant.version].contains(name) ||
+          (variant.given_label.empty() && defaults[name] != text)) {
         absl::StrAppend(&variant.label, " ", name, "=", text);
       }
     }

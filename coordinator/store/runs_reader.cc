@@ -117,6 +117,7 @@ absl::StatusOr<StoredResult> StoreReader::ReadResult(int64_t id) {
     }
     ASSIGN_OR_RETURN(result.outcome.ending, EnumAt<RunEnding>(row, 13, kRunEndingNames));
     result.outcome.overtime_ms = row.Real(14);
+    result.outcome.pace = row.Text(19);
     return absl::OkStatus();
   }));
   if (result.experiment.empty()) return NoSuchRun(id);

@@ -15,6 +15,8 @@ constexpr const char* kMigrations[] = {
 #include "coordinator/store/schema/2.sql.inc"
     ,
 #include "coordinator/store/schema/3.sql.inc"
+    ,
+#include "coordinator/store/schema/4.sql.inc"
 };
 
 // 0 for an empty file.

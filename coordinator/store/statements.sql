@@ -167,8 +167,9 @@ FROM cells JOIN members ON members.id = member_id JOIN instances ON instances.id
 WHERE cells.id = ?;
 -- name: read_result
 SELECT experiment, instance, variant, sequence, operations, value, lower_bound, optimal, cpu_ms,
-       wall_ms, iterations, stop_step, trace, ifnull(ending, ''), overtime_ms, error, worker, out, err
-FROM private_runs LEFT JOIN logs USING (run_id) WHERE run_id = ?;
+       wall_ms, iterations, stop_step, trace, ifnull(ending, ''), overtime_ms, error, worker, out, err,
+       (SELECT pace FROM runs WHERE id = ?1)
+FROM private_runs LEFT JOIN logs USING (run_id) WHERE run_id = ?1;
 
 -- Whatever changes the status of a run names the status that it had, for the totals in `progress`.
 
@@ -192,7 +193,7 @@ UPDATE runs
 SET status = 'done', finished_at = ?3, worker_id = ?2, value = ?4, makespan = ?5,
     total_completion = ?6, tardy_jobs = ?7, sequence = ?8, operations = ?9, lower_bound = ?10,
     optimal = ?11, cpu_ms = ?12, wall_ms = ?13, iterations = ?14, stop_step = ?15, trace = ?16,
-    ending = ?17, overtime_ms = ?18
+    ending = ?17, overtime_ms = ?18, pace = ?19
 WHERE id = ?1 AND status = 'running';
 -- name: reject_run
 UPDATE runs SET status = ?3, finished_at = strftime('%s'), worker_id = ?2, error = ?4

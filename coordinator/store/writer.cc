@@ -173,7 +173,8 @@ absl::Status StoreWriter::SaveResult(const StoredRun& run, int64_t worker,
        outcome.lower_bound, outcome.optimal, outcome.cpu_ms, outcome.wall_ms, outcome.iterations,
        outcome.stop_step, result.trace,
        has_ending ? SqlValue(kRunEndingNames[static_cast<size_t>(outcome.ending)]) : SqlValue(),
-       has_ending ? SqlValue(outcome.overtime_ms) : SqlValue()}));
+       has_ending ? SqlValue(outcome.overtime_ms) : SqlValue(),
+       outcome.pace.empty() ? SqlValue() : SqlValue(Blob{outcome.pace})}));
   if (database().changes() == 0) return absl::OkStatus();
   tally_.Move(Just(run), RunStatus::kRunning, RunStatus::kDone, outcome.cpu_ms);
   tally_.NoteValue(run.cell, score.value, result.cell_bound);

@@ -117,19 +117,16 @@ double TimeCalls(Method& method, const std::vector<Call>& calls, double& checksu
 }
 
 // The two methods take turns, so that both meet the same load on the machine.
-void CompareInsertion(benchmark::State& state, int jobs, int stages, SimdLevel level, bool cold) {
-  const Instance instance =
-      Generate({*FindFamily("ruiz"), jobs, stages, {{"max_setup", int64_t{99}}}})->instance;
-  const std::vector<Call> calls = MakeCalls(jobs, cold);
-  ScalarTaillard scalar(instance);
-  const auto evaluator = MakeEvaluator(instance, Problem{}, level);
+template <typename Scalar>
+void Compare(benchmark::State& state, const std::vector<Call>& calls, Scalar& scalar,
+             Evaluator& evaluator) {
   double scalar_ms = 0;
   double vector_ms = 0;
   double scalar_sum = 0;
   double vector_sum = 0;
   while (state.KeepRunning()) {
     scalar_ms += TimeCalls(scalar, calls, scalar_sum);
-    vector_ms += TimeCalls(*evaluator, calls, vector_sum);
+    vector_ms += TimeCalls(evaluator, calls, vector_sum);
   }
   if (scalar_sum != vector_sum) state.SkipWithError("the two methods disagree");
   const double count = static_cast<double>(state.iterations()) * static_cast<double>(calls.size());
@@ -138,8 +135,32 @@ void CompareInsertion(benchmark::State& state, int jobs, int stages, SimdLevel l
   state.counters["vs_scalar"] = scalar_ms / vector_ms;
 }
 
+Instance ShopWithSetups(int jobs, int stages) {
+  return Generate({*FindFamily("ruiz"), jobs, stages, {{"max_setup", int64_t{99}}}})->instance;
+}
+
+void CompareInsertion(benchmark::State& state, int jobs, int stages, SimdLevel level, bool cold) {
+  const Instance instance = ShopWithSetups(jobs, stages);
+  ScalarTaillard scalar(instance);
+  Compare(state, MakeCalls(jobs, cold), scalar, *MakeEvaluator(instance, Problem{}, level));
+}
+
+// Beside the scalar evaluator that abandons a candidate once it cannot win.
+void CompareCompletion(benchmark::State& state, int jobs, int stages, SimdLevel level) {
+  const Instance instance = ShopWithSetups(jobs, stages);
+  const Problem problem{.objective = Objective::kTotalCompletion};
+  Compare(state, MakeCalls(jobs, /*cold=*/false), *MakeTimingEvaluator(instance, problem),
+          *MakeEvaluator(instance, problem, level));
+}
+
 bool RegisterInsertionBenchmarks() {
-  for (const auto& [jobs, stages] : {std::pair(50, 5), {100, 10}, {100, 20}, {500, 20}}) {
+  for (const auto& [jobs, stages] :
+       {std::pair(50, 5), {100, 10}, {100, 20}, {500, 20}, {100, 30}, {100, 40}, {100, 60}}) {
+    for (const SimdLevel level : SupportedSimdLevels()) {
+      const std::string name =
+          absl::StrCat("Completion/", jobs, "x", stages, "/", SimdLevelName(level));
+      benchmark::RegisterBenchmark(name.c_str(), CompareCompletion, jobs, stages, level);
+    }
     for (const bool cold : {true, false}) {
       for (const SimdLevel level : SupportedSimdLevels()) {
         const std::string name = absl::StrCat("Insertion/", jobs, "x", stages, "/",

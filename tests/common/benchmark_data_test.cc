@@ -1,7 +1,6 @@
 #include <filesystem>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "common/formats/instance_locator.h"
 #include "common/generators/taillard.h"
 #include "common/shop/checker.h"
@@ -16,8 +15,8 @@ namespace {
 TEST(BenchmarkData, EveryInstanceFileLoads) {
   SKIP_WITHOUT_BENCHMARK_DATA();
   const std::map<std::string, int> expected = {
-      {"ruiz", 88}, {"ruiz-ssd-layout", 1}, {"taillard", 120}, {"orlib", 31}, {"vrf", 4},
-      {"pan", 24},  {"naderi", 48}};
+      {"ruiz", 88}, {"ruiz-ssd-layout", 1}, {"taillard", 120}, {"orlib", 31},
+      {"vrf", 4},   {"vrf-large", 6},       {"pan", 24},       {"naderi", 48}};
   for (const auto& [folder, count] : expected) {
     int loaded = 0;
     for (const auto& entry : std::filesystem::recursive_directory_iterator(BenchmarkPath(folder))) {
@@ -35,23 +34,35 @@ TEST(BenchmarkData, EveryInstanceFileLoads) {
   }
 }
 
+std::string LocatorOfRecord(const std::string& name) {
+  if (name.starts_with("ta")) return "taillard:" + std::to_string(std::stoi(name.substr(2)));
+  if (name.starts_with("VFR")) return BenchmarkPath(absl::StrCat("vrf-large/", name, ".txt.gz"));
+  return BenchmarkPath(absl::StrCat("ruiz/", name.substr(0, name.find('_')), "/", name, ".txt"));
+}
+
 TEST(BenchmarkData, TheListedRecordsHaveTheirValuesAndBeatTheBestKnown) {
   SKIP_WITHOUT_BENCHMARK_DATA();
-  const std::string known =
-      absl::StrReplaceAll(ReadBytes(BenchmarkPath("reference/ruiz-permutation.csv")), {{"\r", ""}});
+  const std::string known = ReadBytes(BenchmarkPath("reference/best-known.csv"));
   const CsvTable records = Must(CsvTable::Parse(
       ReadBytes(SourcePath("docs/records.csv")), "records.csv",
-      [](const std::vector<std::string>& names) { return names.size() == 4; }, "four columns"));
-  EXPECT_EQ(records.rows().size(), 54);
+      [](const std::vector<std::string>& names) { return names.size() == 5; }, "five columns"));
+  EXPECT_GE(records.rows().size(), 54);
   for (const CsvTable::Row& row : records.rows()) {
     const std::string& name = row.cells[0];
-    const LocatedInstance located = Must(LoadInstance(
-        BenchmarkPath(absl::StrCat("ruiz/", name.substr(0, name.find('_')), "/", name, ".txt"))));
+    const std::string& best_known = row.cells[1];
+    const std::string& objective = row.cells[4];
+    const Instance instance = Must(LoadInstance(LocatorOfRecord(name))).instance;
+    const Problem problem{.objective = Must(ParseWord<Objective>(objective))};
     const double value =
-        Must(CheckSchedule(located.instance, {}, {Must(ParseSequence(row.cells[3]))})).score.value;
+        Must(CheckSchedule(instance, problem, {Must(ParseSequence(row.cells[3]))})).score.value;
     EXPECT_EQ(value, std::stod(row.cells[2])) << name;
-    EXPECT_LT(value, std::stod(row.cells[1])) << name;
-    EXPECT_THAT(known, HasSubstr(absl::StrCat(name, ",", row.cells[1], "\n")));
+    EXPECT_LT(value, std::stod(best_known)) << name;
+    const size_t at =
+        known.find(absl::StrCat(",", name, ",", instance.jobs(), ",", instance.stages(),
+                                ",permutation,", objective, ",", best_known, ","));
+    ASSERT_NE(at, std::string::npos) << name;
+    EXPECT_THAT(known.substr(at, known.find('\n', at) - at), HasSubstr(InstanceDigest(instance)))
+        << name;
   }
 }
 

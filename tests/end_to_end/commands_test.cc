@@ -29,6 +29,15 @@ TEST_F(Commands, SolveGivesThePublishedNehMakespan) {
     EXPECT_NE(solved.Find(key), nullptr) << key;
 }
 
+TEST_F(Commands, SolveUsesThreadsWhereTheyHelpAndSaysWhereNot) {
+  const JsonValue solved =
+      Json(Output({"solve", "taillard:21", "--iterations", "300", "--threads", "2", "--json"}));
+  EXPECT_EQ(solved.Find("iterations")->number, 600);
+  EXPECT_THAT(Call({"solve", "taillard:1", "--algorithm", "neh", "--threads", "2"}).err,
+              HasSubstr("neh cannot use several threads"));
+  EXPECT_EQ(Call({"solve", "taillard:1", "--threads", "0"}).status, 2);
+}
+
 TEST_F(Commands, SolveAgreesWithTheSameRunOfAGrid) {
   folder_.Write(
       "grid.yaml",

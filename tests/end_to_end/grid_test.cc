@@ -66,6 +66,18 @@ TEST_F(Grids, HaveTimedRunsThatReplayExactly) {
   EXPECT_EQ(Call({"replay", "1", "--db", "r.db"}).status, 1);
 }
 
+TEST_F(Grids, StoreThePaceSoThatSearchesWhichFollowTheClockReplay) {
+  folder_.Write(
+      "grid.yaml",
+      "name: e\ninstances: [{taillard: 51}]\nproblem: {objective: [makespan, total-completion]}\n"
+      "algorithms: [best, beam]\nbudget: {cpu_ms: 60}");
+  Output({"run", "grid.yaml", "--db", "r.db"});
+  for (int id = 1; id <= 4; ++id)
+    EXPECT_THAT(Output({"replay", std::to_string(id), "--db", "r.db"}), HasSubstr("identical"));
+  Process(folder_, {"r.db", "UPDATE runs SET pace = NULL"}, "sqlite3").Wait();
+  EXPECT_THAT(Call({"replay", "1", "--db", "r.db"}).err, HasSubstr("needs the pace"));
+}
+
 TEST_F(Grids, CarryOnAfterCtrlCOrAKill) {
   WriteGrid(12, "{iterations: 500}");
   for (const int signal : {SIGINT, SIGKILL}) {

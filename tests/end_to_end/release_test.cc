@@ -70,14 +70,33 @@ TEST_P(ReleasedDatabase, CarriesOnAsTheReleaseWould) {
   ExpectRows("results", "carried-on.csv");
 }
 
-TEST_P(ReleasedDatabase, ReplaysEveryDoneRun) {
-  const std::string ids = Sql("r.db", "SELECT run_id FROM rpd");
+TEST_P(ReleasedDatabase, ReplaysEveryDoneRunOfAnAlgorithmThatKeptItsVersion) {
+  const std::string ids = Sql("r.db", "SELECT run_id FROM rpd WHERE algorithm != 'best'");
   const std::vector<std::string> runs = absl::StrSplit(ids, '\n');
-  ASSERT_EQ(runs.size(), 18);
+  ASSERT_EQ(runs.size(), 14);
   for (const std::string& id : runs) {
     EXPECT_THAT(Output({"replay", id, "--db", "r.db", "--solver", manifest_}),
                 HasSubstr("identical"));
   }
+}
+
+TEST_P(ReleasedDatabase, SaysWhichReleaseReplaysItsRunsOfBest) {
+  const std::string id = Sql("r.db", "SELECT min(run_id) FROM rpd WHERE algorithm = 'best'");
+  const Finished finished = Call({"replay", id, "--db", "r.db"});
+  EXPECT_EQ(finished.status, 2);
+  EXPECT_THAT(finished.err, AllOf(HasSubstr("replay it with flowgrid 0.1.0 (commit 0be0f88)"),
+                                  HasSubstr("--coordinator")));
+}
+
+TEST_P(ReleasedDatabase, KeepsItsRunsOfBestApartFromThoseOfTheNewVersion) {
+  RunGrid("over");
+  EXPECT_EQ(Sql("r.db",
+                "SELECT version, count(*), count(DISTINCT variant) FROM rpd WHERE algorithm = "
+                "'best' GROUP BY version"),
+            "2|4|1\n3|4|1");
+  EXPECT_EQ(
+      Sql("r.db", "SELECT DISTINCT variant FROM rpd WHERE algorithm = 'best' ORDER BY version"),
+      "best cold=0.025 hot=0.12 v2\nbest v3");
 }
 
 TEST_P(ReleasedDatabase, SaysWhichOfItsVariantsProbablyLostOutput) {

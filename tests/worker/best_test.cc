@@ -4,9 +4,9 @@
 #include "common/shop/no_wait_delays.h"
 #include "tests/support/expect.h"
 #include "tests/support/shops.h"
-#include "worker/solvers/models/tour_proof.h"
 #include "worker/solvers/algorithms/best/machine_sweep.h"
 #include "worker/solvers/algorithms/best/two_ended_order.h"
+#include "worker/solvers/models/tour_proof.h"
 #include "worker/solvers/tours/subtour_cuts.h"
 
 namespace flowgrid {
@@ -37,7 +37,7 @@ TEST(TourProof, FindsTheOptimumFromAPoorTourAndNeverOverstatesItsBound) {
     const Instance instance = RandomShop(
         {.jobs = 12, .stages = 8, .unit = trial % 2 == 0 ? 1 : 0.1, .initial = true}, random);
     const double optimum = ShortestTour(NoWaitDelayMatrix(instance));
-    const TourProblem problem(instance);
+    const TourProblem problem(instance, [](double) { return true; });
     for (const int step : {1, 20, 40, 60, 0}) {
       Successors next(problem.cities());
       for (int city = 0; city < problem.cities(); ++city)

@@ -128,10 +128,11 @@ TEST_P(EveryAlgorithm, IsReplayedExactlyWhateverItsBudget) {
       Must(CheckClaim(instance, problem, timed.schedule, timed.value));
       if (!spec().replays_after_timeout) continue;
       EXPECT_EQ(timed.stop_step > 0 || timed.optimal, !spec().constructive());
-      const RunOutcome again =
-          Must(Execute(BuiltInCatalog(), run, instance,
-                       {.replay_step = timed.stop_step, .simd = SimdLevel::kBaseline}))
-              .outcome;
+      const RunOutcome again = Must(Execute(BuiltInCatalog(), run, instance,
+                                            {.replay_step = timed.stop_step,
+                                             .simd = SimdLevel::kBaseline,
+                                             .replay_pace = timed.pace}))
+                                   .outcome;
       EXPECT_EQ(again.schedule, timed.schedule);
       EXPECT_EQ(again.iterations, timed.iterations);
     }

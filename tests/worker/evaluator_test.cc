@@ -72,6 +72,17 @@ void ExpectLiteralOnAllSizes(ShopShape shape) {
         ExpectLiteral(instance, problem, DefaultSimdLevel(), random);
     }
   }
+  // The other objectives have the positions in their lanes.
+  for (const int jobs : {8, 9, 17, 33, 66}) {
+    shape.jobs = jobs;
+    shape.stages = 1 + jobs % 5;
+    const Instance instance = RandomShop(shape, random);
+    for (const Problem& problem : LineProblems()) {
+      if (problem.shop != Shop::kPermutation) continue;
+      for (const SimdLevel level : SupportedSimdLevels())
+        ExpectLiteral(instance, problem, level, random);
+    }
+  }
 }
 
 TEST(Evaluators, EqualTheCheckerOnBenchmarkLikeShops) { ExpectLiteralOnAllSizes({}); }

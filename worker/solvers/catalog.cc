@@ -26,6 +26,7 @@
   ENTRY(Tabu) \
   ENTRY(Ga) \
   ENTRY(Mip) \
+  ENTRY(BeamSearch) \
   ENTRY(Best) \
   ENTRY(Exact)
 // clang-format on

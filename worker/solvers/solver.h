@@ -22,6 +22,8 @@
 
 namespace flowgrid {
 
+class Team;
+
 struct SolverContext {
   bool Flag(const std::string& name) const { return std::get<bool>(params.at(name)); }
   int Integer(const std::string& name) const {
@@ -40,8 +42,11 @@ struct SolverContext {
   const Problem& problem;
   const Params& params;  // Checked, with defaults filled in.
   Evaluator& evaluator;
-  Random& random;    // The only source of chance.
-  Stopper& stopper;  // The only view of time.
+  Random& random;                       // The only source of chance.
+  Stopper& stopper;                     // The only view of time.
+  SimdLevel simd = DefaultSimdLevel();  // For vector code other than the evaluator's.
+  // With `solve --threads`, each thread runs the algorithm with a context of its own.
+  Team* team = nullptr;  // Null for a thread that works alone.
 };
 
 struct Solution {

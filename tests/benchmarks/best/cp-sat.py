@@ -1,4 +1,4 @@
-"""`best` with 0.6 seconds beside CP-SAT, through PyJobShop, with 60. Both get one core."""
+"""`best` with 0.3 seconds beside CP-SAT, through PyJobShop, with 30. Both get one core."""
 
 import itertools
 import math
@@ -9,7 +9,7 @@ from pathlib import Path
 from pyjobshop import Model
 from shops import call, evaluate, read_stages
 
-SECONDS = 60
+SECONDS = 30
 LINES = ["SDST10/SDST10_ta031", "SDST50/SDST50_ta041", "SDST100/SDST100_ta061"]
 CASES = [(shop, f"ruiz/{name}.txt") for shop in ("permutation", "no-wait") for name in LINES] + [
     ("hybrid", f"pan/{name}.txt") for name in (1, 181, 361)

@@ -5,4 +5,4 @@ instances:
 algorithms:
   - {name: best, label: best-1.5, budget: {cpu_ms: n*m*1.5}}
   - {name: best, label: best-15, budget: {cpu_ms: n*m*15}}
-reference: data/reference/ruiz-permutation.csv
+reference: best-known-makespan.csv

@@ -6,10 +6,17 @@ from pathlib import Path
 from typing import Any
 
 
-def call(program: str, *arguments: str | Path) -> Any:
+def run(program: str, *arguments: object) -> str:
+    """What flowgrid prints."""
+    done = subprocess.run([program, *map(str, arguments)], check=False, capture_output=True)
+    if done.returncode != 0:
+        raise RuntimeError(done.stderr.decode())
+    return done.stdout.decode()
+
+
+def call(program: str, *arguments: object) -> Any:
     """The JSON that flowgrid prints."""
-    done = subprocess.run([program, *map(str, arguments)], check=True, capture_output=True)
-    return json.loads(done.stdout)
+    return json.loads(run(program, *arguments))
 
 
 def read_stages(program: str, file: Path) -> list[dict[str, Any]]:

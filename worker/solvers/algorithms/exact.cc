@@ -15,8 +15,17 @@ namespace {
 // Past this, the tolerances of the simplex method could amount to a unit of time.
 constexpr double kLongestTour = 1e6;
 
+// A short budget limits the work on the prices. Stored runs of this version replay only with these
+// numbers.
+double MostStepsForPrices(const Budget& budget) {
+  constexpr double kMost = 2e9;
+  constexpr double kMostPerMs = 1.5e5;
+  return budget.kind == BudgetKind::kCpuMs ? std::min(kMost, kMostPerMs * budget.amount) : kMost;
+}
+
 Solution SolveExact(SolverContext& context) {
-  const TourProblem problem(context.instance, context.stopper.budget());
+  const double most = MostStepsForPrices(context.stopper.budget());
+  const TourProblem problem(context.instance, [most](double steps) { return steps < most; });
   Random fixed(1);
   Tour tour = EvolveTours(problem, std::clamp(problem.cities(), 20, 300), fixed, context.stopper,
                           [&](const Tour& best) { context.evaluator.Value(problem.JobsOf(best)); });

@@ -5,6 +5,7 @@
 #include "worker/solvers/evaluation/flow_time_evaluator.h"
 #include "worker/solvers/evaluation/hybrid_evaluator.h"
 #include "worker/solvers/evaluation/lane_evaluator.h"
+#include "worker/solvers/evaluation/position_evaluator.h"
 #include "worker/solvers/evaluation/prefix_evaluator.h"
 #include "worker/solvers/evaluation/tour_evaluator.h"
 
@@ -43,6 +44,7 @@ std::unique_ptr<Evaluator> MakeEvaluator(const Instance& instance, const Problem
       return MakeFlowTimeEvaluator(instance);
     }
   }
+  if (FitsPositionLanes(instance, problem)) return MakePositionEvaluator(instance, problem, level);
   return MakeTimingEvaluator(instance, problem);
 }
 

@@ -4,27 +4,12 @@
 #include <cstdint>
 #include <cstring>
 
+#include "worker/solvers/evaluation/lane_buffer.h"
 #include "worker/solvers/evaluation/lane_kernel.h"
 #include "worker/solvers/evaluation/setup_rows.h"
 
 namespace flowgrid {
 namespace {
-
-// Zeroed memory, aligned for the widest vector.
-class LaneBuffer {
- public:
-  template <typename Cell>
-  Cell* Reset(size_t cells) {
-    blocks_.assign(cells * sizeof(Cell) / sizeof(Block) + 1, Block{});
-    return reinterpret_cast<Cell*>(blocks_.data());
-  }
-
- private:
-  struct alignas(64) Block {
-    unsigned char bytes[64];
-  };
-  std::vector<Block> blocks_;
-};
 
 LaneType SafeLaneType(const Instance& instance) {
   return instance.integral() && instance.horizon() < UINT32_MAX ? LaneType::kUint32
@@ -149,10 +134,14 @@ class LaneEvaluator final : public Evaluator {
                tail_rows_.Reset<Lane>((jobs + 1) * width)};
   }
 
+  size_t CellOf(int stage) const {
+    return stage % kernel_.vectors * kernel_.lanes_per_vector + stage / kernel_.vectors;
+  }
+
   template <typename Lane>
   void FillJobRows(int job, size_t width, Lane* rows) const {
-    const auto set = [=](JobRow row, int lane, Time value) {
-      rows[row * width + lane] = static_cast<Lane>(value);
+    const auto set = [&](JobRow row, int stage, Time value) {
+      rows[row * width + CellOf(stage)] = static_cast<Lane>(value);
     };
     Time sum = 0;
     for (int stage = instance_.stages() - 1; stage >= 0; --stage) {
@@ -173,7 +162,7 @@ class LaneEvaluator final : public Evaluator {
   const void* BuildSetups(size_t width) {
     if (instance_.max_setup() == 0) return setups_.Reset<Cell>(2 * width);
     Cell* rows = setups_.Reset<Cell>(width + width * instance_.jobs() * instance_.jobs());
-    FillSetupRows(instance_, width, rows + width);
+    FillSetupRows(instance_, width, rows + width, [this](int stage) { return CellOf(stage); });
     return rows;
   }
 

@@ -2,7 +2,7 @@
 // instruction set. Only plain data crosses it.
 //
 // A row holds one value per machine, padded to whole vectors. The padding acts as further machines
-// on which nothing takes time.
+// on which nothing takes time. With V vectors, machine i is in vector i % V and lane i / V.
 #pragma once
 
 #include <cstddef>

@@ -5,8 +5,9 @@
 //
 //     C[i] = max over h <= i of (ready[h] + p[h] + ... + p[m])  -  (p[i+1] + ... + p[m]),
 //
-// a prefix maximum, which takes log m vector steps. Tails mirror it. Every intermediate value is
-// the length of a path through the schedule, so it is at most the makespan, and a lane that
+// a prefix maximum. Neighbouring machines share a lane in different vectors, so one scan across the
+// lanes serves a whole row, however many vectors it has. Tails mirror it. Every intermediate value
+// is the length of a path through the schedule, so it is at most the makespan, and a lane that
 // saturates shows in the result. See lane_vector.h for the rules of this file.
 #pragma once
 
@@ -98,7 +99,8 @@ class Kernel {
     const Kernel kernel(tables);
     const int first = string.jobs[0];
     const int last = string.jobs[string.size - 1];
-    Vector best = Vector{} + static_cast<Lane>(cutoff);
+    const auto limit = static_cast<Lane>(cutoff);
+    Vector best = Vector{} + limit;
     int best_position = -1;
     for (int position = first_position; position <= last_position; ++position) {
       if (string.size == 1 && position > 0)
@@ -184,14 +186,19 @@ class Kernel {
   FLOWGRID_INLINE void Pass(const Vector* from, const Setup* setups, int job, Vector* to) const {
     const Vector* included = RowOf(job, kForwards ? kFromMachine : kThroughMachine);
     const Vector* excluded = RowOf(job, kForwards ? kAfterMachine : kBeforeMachine);
-    Vector carry{};
+    const auto at = [this](int step) { return kForwards ? step : vectors() - 1 - step; };
+    Row longest;
+    Vector running{};
     for (int step = 0; step < vectors(); ++step) {
-      const int v = kForwards ? step : vectors() - 1 - step;
-      Vector longest = L::Add(from[v], L::Load(setups + v * L::kCount) + included[v]);
-      longest = L::template Scan<kForwards>(longest);
-      if (step > 0) longest = L::Max(longest, carry);
-      carry = L::template ScanTotal<kForwards>(longest);
-      to[v] = longest - excluded[v];
+      const int v = at(step);
+      const Vector paths = L::Add(from[v], L::Load(setups + v * L::kCount) + included[v]);
+      longest[v] = running = step > 0 ? L::Max(running, paths) : paths;
+    }
+    if constexpr (kVectors == 1) {
+      to[0] = L::template Scan<kForwards>(running) - excluded[0];
+    } else {
+      const Vector earlier = L::template Scan<kForwards>(L::template Shift<kForwards>(running));
+      for (int v = 0; v < vectors(); ++v) to[v] = L::Max(longest[v], earlier) - excluded[v];
     }
   }
 
@@ -208,21 +215,29 @@ class Kernel {
   const LaneTables tables_;
 };
 
-// The narrowest vectors that hold a row, up to kMaxBytes; past that, several of them.
-template <int kMaxBytes, typename Lane, typename Setup, int kBytes = 16>
-LaneKernel KernelForStages(int stages) {
+template <typename Lane, typename Setup, int kBytes>
+LaneKernel KernelOfWidth(int stages) {
   const int vectors = (stages * static_cast<int>(sizeof(Lane)) + kBytes - 1) / kBytes;
-  if constexpr (kBytes == 64 && sizeof(Lane) == 2) {
-    if (stages <= 24) return Kernel<Lane, Setup, kBytes, 1, 3>::Describe(stages);
-  }
   if (vectors == 1) return Kernel<Lane, Setup, kBytes, 1>::Describe(stages);
-  if constexpr (kBytes < kMaxBytes) {
-    return KernelForStages<kMaxBytes, Lane, Setup, 2 * kBytes>(stages);
-  } else {
-    if (vectors == 2) return Kernel<Lane, Setup, kBytes, 2>::Describe(stages);
-    if (vectors == 3) return Kernel<Lane, Setup, kBytes, 3>::Describe(stages);
-    return Kernel<Lane, Setup, kBytes, 0>::Describe(stages);
+  if (vectors == 2) return Kernel<Lane, Setup, kBytes, 2>::Describe(stages);
+  if (vectors == 3) return Kernel<Lane, Setup, kBytes, 3>::Describe(stages);
+  if (vectors == 4) return Kernel<Lane, Setup, kBytes, 4>::Describe(stages);
+  return Kernel<Lane, Setup, kBytes, 0>::Describe(stages);
+}
+
+// The narrowest vector that holds a row, or else the widest. One exception: three 128-bit vectors
+// beat two of 256 bits, whose scan must cross the halves and whose setups take more of the cache.
+template <int kMaxBytes, typename Lane, typename Setup>
+LaneKernel KernelForStages(int stages) {
+  const int blocks = (stages * static_cast<int>(sizeof(Lane)) + 15) / 16;
+  if constexpr (kMaxBytes >= 64) {
+    if (blocks == 3) return Kernel<Lane, Setup, 64, 1, 3>::Describe(stages);
+    if (blocks > 3) return KernelOfWidth<Lane, Setup, 64>(stages);
   }
+  if constexpr (kMaxBytes >= 32) {
+    if (blocks == 2 || blocks > 3) return KernelOfWidth<Lane, Setup, 32>(stages);
+  }
+  return KernelOfWidth<Lane, Setup, 16>(stages);
 }
 
 template <int kMaxBytes>

@@ -31,7 +31,12 @@ struct Lanes {
   static constexpr int kCount = kBytes / sizeof(Lane);
   static constexpr bool kWords = std::is_same_v<Lane, uint16_t>;
 
-  static FLOWGRID_INLINE Vector Max(Vector a, Vector b) { return a > b ? a : b; }
+  static FLOWGRID_INLINE Vector Max(Vector a, Vector b) {
+#if defined(__SSE2__) && !defined(__SSE4_1__)
+    if constexpr (kWords && kBytes == 16) return Vector(_mm_subs_epu16(__m128i(a), __m128i(b))) + b;
+#endif
+    return a > b ? a : b;
+  }
 
   // Saturates in 16-bit lanes.
   static FLOWGRID_INLINE Vector Add(Vector a, Vector b) {
@@ -110,6 +115,19 @@ struct Lanes {
     }
   }
 
+  // Each lane takes the one before it in such a scan, and the first takes 0.
+  template <bool kUp>
+  static FLOWGRID_INLINE Vector Shift(Vector v) {
+#ifdef __AVX2__
+    if constexpr (kBytes == 32) {
+      const auto other = __m256i(kUp ? FromQuarters<4, 0>(v) : FromQuarters<3, 4>(v));
+      if constexpr (kUp) return Vector(_mm256_alignr_epi8(__m256i(v), other, 16 - sizeof(Lane)));
+      return Vector(_mm256_alignr_epi8(other, __m256i(v), sizeof(Lane)));
+    }
+#endif
+    return ShiftBy<kUp, 1>(v, Indices());
+  }
+
   // The last lane of such a scan, in every lane.
   template <bool kUp>
   static FLOWGRID_INLINE Vector ScanTotal(Vector v) {
@@ -158,12 +176,17 @@ struct Lanes {
     return v;
   }
 
+  // It brings in zeros.
+  template <bool kUp, int kStep, int... kIndex>
+  static FLOWGRID_INLINE Vector ShiftBy(Vector v, std::integer_sequence<int, kIndex...>) {
+    return kUp ? __builtin_shufflevector(Vector{}, v, (kCount + kIndex - kStep)...)
+               : __builtin_shufflevector(v, Vector{}, (kIndex + kStep)...);
+  }
+
   template <bool kUp, int kStep, int... kIndex>
   static FLOWGRID_INLINE Vector ScanPartners(Vector v, std::integer_sequence<int, kIndex...>) {
     if constexpr (kBytes == 16) {
-      // A shift that brings in zeros.
-      return kUp ? __builtin_shufflevector(Vector{}, v, (kCount + kIndex - kStep)...)
-                 : __builtin_shufflevector(v, Vector{}, (kIndex + kStep)...);
+      return ShiftBy<kUp, kStep>(v, Indices());
     } else if constexpr (kTwoHalves && kStep == 8) {
       return FromQuarters < kUp ? 4 : 3, kUp ? 0 : 4 > (BlockTotals<kUp>(v, Indices()));
     } else {

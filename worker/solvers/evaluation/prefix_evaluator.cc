@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "common/shop/no_wait_delays.h"
+#include "worker/solvers/evaluation/line_objective.h"
 #include "worker/solvers/evaluation/setup_rows.h"
 
 namespace flowgrid {
@@ -85,8 +86,7 @@ class PrefixEvaluator final : public TimingEvaluator {
  public:
   PrefixEvaluator(const Instance& instance, const Problem& problem)
       : TimingEvaluator(instance),
-        instance_(instance),
-        problem_(problem),
+        objective_(instance, problem),
         line_(instance),
         states_((instance.jobs() + 1) * line_.width()),
         sums_(instance.jobs() + 1),
@@ -94,7 +94,7 @@ class PrefixEvaluator final : public TimingEvaluator {
 
   double Value(JobSpan sequence) override {
     Adopt(sequence);
-    return Objective(End(State(sequence.size())), sums_[sequence.size()]);
+    return objective_.Of(End(State(sequence.size())), sums_[sequence.size()]);
   }
 
   Insertion BestInsertion(JobSpan sequence, JobSpan string, InsertionLimits limits) override {
@@ -121,24 +121,12 @@ class PrefixEvaluator final : public TimingEvaluator {
   Time* State(size_t jobs) { return &states_[jobs * line_.width()]; }
   Time End(const Time* state) const { return state[line_.width() - 1]; }
 
-  // What a job adds to the sum in the objective: its completion, or 1 if it is tardy.
-  double Term(int job, Time end) const {
-    if (problem_.objective != Objective::kMakespanTardy) return end;
-    return end > instance_.due(job) + kTardinessTolerance ? 1 : 0;
-  }
-
-  double Objective(Time makespan, double sum) const {
-    if (problem_.objective == Objective::kMakespan) return makespan;
-    if (problem_.objective == Objective::kTotalCompletion) return sum;
-    return problem_.lambda * makespan + (1 - problem_.lambda) * sum;
-  }
-
   void Adopt(JobSpan sequence) {
     const size_t shared = std::ranges::mismatch(sequence, sequence_).in1 - sequence.begin();
     sequence_.assign(sequence.begin(), sequence.end());
     for (size_t k = shared; k < sequence.size(); ++k) {
       line_.Append(State(k), k > 0 ? sequence[k - 1] : kNoJob, sequence[k], State(k + 1));
-      sums_[k + 1] = sums_[k] + Term(sequence[k], End(State(k + 1)));
+      sums_[k + 1] = sums_[k] + objective_.Term(sequence[k], End(State(k + 1)));
     }
   }
 
@@ -151,34 +139,28 @@ class PrefixEvaluator final : public TimingEvaluator {
       line_.Append(before, previous, job, trial_.data());
       before = trial_.data();
       previous = job;
-      sum += Term(job, End(before));
+      sum += objective_.Term(job, End(before));
     };
     for (const int job : string) append(job);
     for (size_t k = position; k < sequence_.size(); ++k) {
       append(sequence_[k]);
       if (Bound(k + 1, sum) >= cutoff && k + 1 < sequence_.size()) return kInfinity;
     }
-    return Objective(End(before), sum);
+    return objective_.Of(End(before), sum);
   }
 
   // A lower bound for the trial, which has placed the first `placed` jobs of the sequence.
   double Bound(size_t placed, double sum) {
     const Time* original = State(placed);
-    // A job that waits for its release date absorbs any delay.
-    Time delay = instance_.traits().release_dates ? 0 : kInfinity;
+    Time delay = kInfinity;
     for (size_t i = 0; i < line_.width(); ++i) delay = std::min(delay, trial_[i] - original[i]);
     const size_t size = sequence_.size();
-    double rest = sums_[size] - sums_[placed];
-    if (problem_.objective != Objective::kMakespanTardy) {
-      rest += delay * static_cast<double>(size - placed);
-    } else if (delay < 0) {
-      rest = 0;
-    }
-    return Objective(std::max(End(State(size)) + delay, End(trial_.data())), sum + rest);
+    return objective_.Bound(
+        {End(trial_.data()), sum, delay},
+        {static_cast<int>(size - placed), End(State(size)), sums_[size] - sums_[placed]});
   }
 
-  const Instance& instance_;
-  const Problem problem_;
+  const LineObjective objective_;
   const Line line_;
   Sequence sequence_;
   std::vector<Time> states_;  // After each prefix of `sequence_`.

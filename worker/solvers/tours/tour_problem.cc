@@ -8,19 +8,10 @@
 #include "common/shop/no_wait_delays.h"
 
 namespace flowgrid {
-namespace {
 
-// A step takes a nanosecond or two, and they cannot be interrupted.
-double StepsForPrices(const Budget& budget) {
-  constexpr double kMost = 2e9;
-  return budget.kind == BudgetKind::kCpuMs ? std::min(kMost, 1.5e5 * budget.amount) : kMost;
-}
-
-}  // namespace
-
-TourProblem::TourProblem(const Instance& instance, const Budget& budget)
+TourProblem::TourProblem(const Instance& instance, const std::function<bool(double steps)>& goes_on)
     : costs_(NoWaitDelayMatrix(instance)),
-      offset_(ReduceByAssignment(costs_, StepsForPrices(budget))),
+      offset_(ReduceByAssignment(costs_, goes_on)),
       integral_(instance.integral()),
       tolerance_(integral_ ? 0.5 : 1e-11 * instance.horizon() + 1e-300),
       width_(std::min(10, instance.jobs())) {

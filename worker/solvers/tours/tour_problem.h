@@ -1,10 +1,10 @@
 // No-wait makespan as an asymmetric travelling salesman problem, prepared for searching.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
-#include "common/algorithm/budget.h"
 #include "common/shop/cost_matrix.h"
 #include "common/shop/instance.h"
 #include "common/shop/schedule.h"
@@ -23,8 +23,9 @@ struct Tour {
 // a raw delay says more about its two jobs than about how well they fit together.
 class TourProblem {
  public:
-  // Release dates are left out. The prices are exact unless that would take much of the budget.
-  explicit TourProblem(const Instance& instance, const Budget& budget = {});
+  // Release dates are left out. The prices are exact unless `goes_on` ends ReduceByAssignment
+  // early.
+  TourProblem(const Instance& instance, const std::function<bool(double steps)>& goes_on);
 
   int cities() const { return costs_.cities(); }
   double cost(int from, int to) const { return costs_(from, to); }

@@ -1,35 +1,82 @@
 #include "worker/solvers/algorithms/best/annealing.h"
 
+#include <algorithm>
+
 #include "common/bounds/lower_bound.h"
+#include "worker/solvers/neh.h"
+#include "worker/solvers/portable_math.h"
 
 namespace flowgrid {
+namespace {
 
-Annealing::Annealing(SolverContext& context, const Candidate& start)
-    : context_(context), value_(start.value), order_(start) {
-  const double jobs = context.instance.jobs();
-  const bool hybrid = context.problem.shop == Shop::kHybrid;
-  until_bound_ = context.instance.stages() * jobs * jobs * (hybrid ? 100 : 3 * jobs);
+// The temperature falls in about so many steps.
+constexpr double kCoolingSteps = 256;
+// Stands for a last temperature of 0, as a share of the first.
+constexpr double kLeastRatio = 1e-6;
+
+// An iteration takes O(n m). The bound takes O(n^2 m), but O(n^3 m) for a line's makespan with
+// setups.
+int64_t IterationsBeforeTheBound(const Instance& instance, const Problem& problem) {
+  constexpr int64_t kMargin = 10;
+  const int64_t jobs = instance.jobs();
+  const bool assigns = problem.shop != Shop::kHybrid &&
+                       problem.objective != Objective::kTotalCompletion &&
+                       (instance.max_setup() > 0 || problem.shop == Shop::kNoWait);
+  return jobs * (assigns ? std::max(jobs, kMargin) : kMargin);
 }
 
-void Annealing::StartPhase(double share, double unit) {
-  const Budget& budget = context_.stopper.budget();
-  cooling_ = Cooling({budget.kind, share * budget.amount}, unit * context_.Real("hot"),
-                     unit * context_.Real("cold"));
+}  // namespace
+
+Candidate SortedStart(SolverContext& context) {
+  Sequence jobs = LongestFirst(context.instance);
+  if (context.problem.objective == Objective::kTotalCompletion) std::ranges::reverse(jobs);
+  return Evaluated(context, std::move(jobs));
 }
 
-bool Annealing::Spend(double nanoseconds) {
-  if (until_bound_ > 0) {
-    until_bound_ -= nanoseconds;
-    if (until_bound_ <= 0) bound_ = LowerBound(context_.instance, context_.problem);
+Annealing::Annealing(SolverContext& context)
+    : context_(context),
+      bound_iteration_(IterationsBeforeTheBound(context.instance, context.problem)) {}
+
+void Annealing::StartPhase(double until, Temperatures temperatures) {
+  from_ = context_.stopper.Progress();
+  until_ = until;
+  temperature_ = hot_ = temperatures.hot;
+  log_ratio_ = hot_ > 0
+                   ? PortableLog(std::clamp(temperatures.cold / hot_, kLeastRatio, 1 / kLeastRatio))
+                   : 0;
+  cooled_ = 0;
+}
+
+bool Annealing::NextIteration() {
+  const double progress = context_.stopper.Progress();
+  if (progress >= until_ && until_ < 1) return false;
+  const double cooled = progress < until_ ? (progress - from_) / (until_ - from_) : 1;
+  if (cooled >= cooled_ + 1 / kCoolingSteps) {
+    cooled_ = cooled;
+    temperature_ = hot_ * PortableExp(cooled * log_ratio_);
   }
-  return cooling_.Spend(nanoseconds);
+  return !HasMetTheBound() && context_.stopper.NextIteration();
+}
+
+bool Annealing::HasMetTheBound() {
+  if (context_.stopper.iterations() >= bound_iteration_ && !context_.stopper.stopped()) {
+    bound_iteration_ = INT64_MAX;
+    bound_ = LowerBound(context_.instance, context_.problem);
+  }
+  return value_ <= bound_;
 }
 
 void Annealing::Offer(const Candidate& candidate) {
+  if (candidate.value < order_.value) order_ = candidate;
   if (candidate.value >= value_) return;
-  order_ = candidate;
   value_ = candidate.value;
   plan_.clear();
+}
+
+void Annealing::Offer(double value, const MachinePlan& plan) {
+  if (value >= context_.evaluator.BetterThan(value_)) return;
+  plan_ = plan;
+  context_.stopper.NoteValue(value_ = value);
 }
 
 Solution Annealing::Finish() {

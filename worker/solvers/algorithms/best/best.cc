@@ -1,10 +1,11 @@
 // The strongest search that flowgrid has for each problem: a genetic algorithm on tours for the
-// no-wait makespan, and otherwise simulated annealing from NEH. The searches are in best/.
+// no-wait makespan, and otherwise beam search followed by simulated annealing. The searches are in
+// this folder, and the beams in ../../beam/.
 //
-// A trial takes a few best insertions in a line, and a decoding in a hybrid shop. At n*m*15 ms it
-// is practical up to about 500 jobs; docs/performance.md has its results.
+// It is practical up to the largest shops; docs/performance.md has its results.
 #include "worker/solvers/algorithms/best/searches.h"
 #include "worker/solvers/algorithms/best/two_ended_order.h"
+#include "worker/solvers/beam/iterated_beams.h"
 #include "worker/solvers/solver.h"
 
 namespace flowgrid {
@@ -23,38 +24,51 @@ Solution SolveBest(SolverContext& context) {
 Algorithm Best() {
   return {
       {.name = "best",
-       .version = 2,
+       .version = 3,
        .summary = "The strongest search that flowgrid has for the problem.",
        .source = "flowgrid",
-       .complexity = "An iteration is a generation of tours, a trial of the annealing, or a sweep",
-       .notes =
-           "For the no-wait makespan it evolves tours by edge assembly crossover, with candidate "
-           "arcs from the assignment problem; the parameters play no part there. Otherwise it "
-           "anneals from NEH, cooling over the budget. In a line, a trial takes strings of jobs "
-           "out and reinserts them. In a hybrid shop it first shifts strings and interchanges jobs "
-           "in the order, and then moves jobs on the machines, so its schedules need not follow "
-           "the shop's order. For the makespan of a hybrid shop with nothing but whole processing "
-           "times, it builds half of the order forwards and half backwards, and then sweeps the "
-           "machines' queues to and fro; its temperatures are then shares of the mean processing "
-           "time, and a quarter of that for orders. It stops at a lower bound.",
+       .complexity = "An iteration is a few nodes of a beam, a trial of the annealing, a sweep, or "
+                     "a generation of tours",
+       .notes = "It starts with beam search, ends with simulated annealing, and stops early at a "
+                "lower bound. "
+                "In a hybrid shop it may reorder jobs between stages in any way, which the "
+                "algorithms that "
+                "decode a job order may not. For the no-wait makespan it evolves tours instead, "
+                "and the parameters play no part. "
+                "The page on algorithms has the steps for each problem.",
        .shops = AllShops(),
        .objectives = AllObjectives(),
-       .params = {ParamSpec::Real("hot", 0.12, 0, 100,
-                                  "The first temperature, as a share of NEH's value per job."),
-                  ParamSpec::Real("cold", 0.025, 0, 100, "The last."),
+       .params = {ParamSpec::RealOrAuto(
+                      "beam_share", 0, 1,
+                      "The share of the budget for beams. auto grows with the jobs, from about 0.2 "
+                      "to 0.9. In a no-wait shop it falls to 0 where late jobs decide the value. "
+                      "With a number, the beams are never given up."),
+                  BeamTrialParam(),
+                  ParamSpec::Real("regrow_share", 0.45, 0, 1,
+                                  "For the makespan of a permutation shop, the share of the beams' "
+                                  "time in which parts of the best order are built again."),
+                  BeamMemoryParam(),
+                  ParamSpec::RealOrAuto(
+                      "hot", 0, 100,
+                      "The first temperature, as a share of the best value per job. auto falls "
+                      "with the jobs, from about 0.1 to about 0.04."),
+                  ParamSpec::RealOrAuto(
+                      "cold", 0, 100,
+                      "The last temperature. auto falls from about 0.025 to about 0.01."),
                   ParamSpec::Integer("removed", 7, 1, 5000, "The most jobs taken out in a trial."),
                   ParamSpec::Real("hold", 0.5, 0, 1,
                                   "The chance that two neighbours in a string stay together."),
-                  ParamSpec::Integer("draws", 64, 1, 1000,
-                                     "In a hybrid shop, a trial makes the shift with the shortest "
-                                     "setups among up to so many."),
+                  ParamSpec::Integer(
+                      "draws", 64, 1, 1000,
+                      "In a hybrid shop, a trial makes the shift with the shortest "
+                      "setups among up to so many. With short setups it draws fewer."),
                   ParamSpec::RealOrAuto(
                       "order_share", 0, 1,
-                      "In a hybrid shop, the share of the budget for job orders. "
-                      "auto is 0.3 before sweeps, and otherwise 0.85 without setups. With them it "
-                      "is 0.2 for the total completion, and 0.6 else."),
+                      "In a hybrid shop, the share of the annealing that moves "
+                      "jobs in the order. auto is largest with few jobs and short setups."),
                   ParamSpec::Real("queue_heat", 0.5, 0, 100,
-                                  "Multiplies both temperatures after that.")},
+                                  "In a hybrid shop, a factor on both temperatures while jobs are "
+                                  "moved on the machines.")},
        .default_budget = {BudgetKind::kCpuMs, "n*m*15"}},
       SolveBest};
 }

@@ -18,23 +18,32 @@ Time EndAt(const MachineTimer& timer, int machine, const Sequence& queue, int po
 
 }  // namespace
 
-MachineQueues::MachineQueues(const SolverContext& context, const Sequence& sequence)
+MachinePlan DecodedPlan(const Instance& instance, const Problem& problem,
+                        const Sequence& sequence) {
+  MachinePlan plan(instance.stages());
+  for (int stage = 0; stage < instance.stages(); ++stage)
+    plan[stage].resize(instance.machines(stage));
+  const auto decoder = MakeHybridDecoder(instance, problem);
+  decoder->Decode(sequence, kInfinity, {});
+  for (const Operation& operation : decoder->Operations())
+    plan[operation.stage][operation.machine].push_back(operation.job);
+  return plan;
+}
+
+MachineQueues::MachineQueues(const SolverContext& context, MachinePlan plan)
     : instance_(context.instance),
       problem_(context.problem),
       random_(context.random),
       jobs_(AllJobs(instance_)),
-      plan_(instance_.stages()),
+      plan_(std::move(plan)),
       times_(instance_.stages() + 1, std::vector<Time>(jobs_.size())),
       trial_times_(times_),
       machine_of_(instance_.stages(), std::vector<int>(jobs_.size())) {
   for (const int job : jobs_) times_[0][job] = instance_.release(job);
-  for (int stage = 0; stage < instance_.stages(); ++stage)
-    plan_[stage].resize(instance_.machines(stage));
-  const auto decoder = MakeHybridDecoder(instance_, problem_);
-  decoder->Decode(sequence, kInfinity, {});
-  for (const Operation& operation : decoder->Operations()) {
-    plan_[operation.stage][operation.machine].push_back(operation.job);
-    machine_of_[operation.stage][operation.job] = operation.machine;
+  for (int stage = 0; stage < instance_.stages(); ++stage) {
+    for (int machine = 0; machine < instance_.machines(stage); ++machine) {
+      for (const int job : plan_[stage][machine]) machine_of_[stage][job] = machine;
+    }
   }
   Keep(Retime());
 }

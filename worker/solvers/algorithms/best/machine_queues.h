@@ -18,8 +18,7 @@ class MachineQueues {
     double mean_end = 0;
   };
 
-  // Starts as the shop would schedule `sequence`.
-  MachineQueues(const SolverContext& context, const Sequence& sequence);
+  MachineQueues(const SolverContext& context, MachinePlan plan);
 
   const MachinePlan& plan() const { return plan_; }
   const Timing& timing() const { return timing_; }
@@ -28,8 +27,6 @@ class MachineQueues {
   Timing Try();
   void Keep(const Timing& timing);
   void Undo();
-  // By the last Try.
-  int stages_timed() const { return instance_.stages() - first_changed_; }
 
  private:
   struct Saved {
@@ -61,5 +58,8 @@ class MachineQueues {
   size_t saved_count_ = 0;
   int first_changed_ = 0;
 };
+
+// As the shop would schedule `sequence`.
+MachinePlan DecodedPlan(const Instance& instance, const Problem& problem, const Sequence& sequence);
 
 }  // namespace flowgrid

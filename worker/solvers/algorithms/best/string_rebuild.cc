@@ -13,25 +13,26 @@ bool StringRebuild::Apply(Candidate& candidate, double cutoff) {
   pieces_.clear();
   for (int left = random.Between(1, std::min(jobs, most_removed_)); left > 0;) {
     const int length = random.Between(1, left);
-    const auto string =
-        sequence.begin() + random.Between(0, static_cast<int>(sequence.size()) - length);
+    const int home = random.Between(0, static_cast<int>(sequence.size()) - length);
+    const auto string = sequence.begin() + home;
     for (int i = 0; i < length; ++i) {
       removed_.push_back(string[i]);
       if (i > 0 && random.Chance(hold_)) {
-        pieces_.back() = {pieces_.back().data(), pieces_.back().size() + 1};
+        JobSpan& piece = pieces_.back().jobs;
+        piece = {piece.data(), piece.size() + 1};
       } else {
-        pieces_.emplace_back(&removed_.back(), 1);
+        pieces_.push_back({{&removed_.back(), 1}, home});
       }
     }
     sequence.erase(string, string + length);
     left -= length;
   }
   random.Shuffle(pieces_);
-  insertions_ = 0;
-  for (const JobSpan piece : pieces_) {
+  for (const auto [piece, home] : pieces_) {
     if (context_.stopper.ShouldStop()) return false;
-    ++insertions_;
-    const Insertion best = context_.evaluator.BestInsertion(sequence, piece, {.cutoff = cutoff});
+    const int first = std::clamp(home - reach_, 0, static_cast<int>(sequence.size()));
+    const Insertion best =
+        context_.evaluator.BestInsertion(sequence, piece, {first, home + reach_, cutoff});
     if (!best.found()) return false;
     sequence.insert(sequence.begin() + best.position, piece.begin(), piece.end());
     candidate.value = best.value;

@@ -12,24 +12,26 @@ namespace flowgrid {
 class StringRebuild {
  public:
   // A trial takes out up to `removed` jobs. Two neighbours in a string stay together with the
-  // chance `hold`.
-  StringRebuild(SolverContext& context, int removed, double hold)
-      : context_(context), most_removed_(removed), hold_(hold) {}
+  // chance `hold`. A piece goes back at most `reach` places from where it was.
+  StringRebuild(SolverContext& context, int removed, double hold, int reach)
+      : context_(context), most_removed_(removed), hold_(hold), reach_(reach) {}
 
   // Takes strings out, and puts their pieces back at their best positions in random order. Returns
   // false, with `candidate` spoilt, once the value reaches `cutoff` or the search is stopped.
   bool Apply(Candidate& candidate, double cutoff);
 
-  // Of the last call.
-  int insertions() const { return insertions_; }
-
  private:
+  struct Piece {
+    JobSpan jobs;
+    int home;
+  };
+
   SolverContext& context_;
   const int most_removed_;
   const double hold_;
+  const int reach_;
   Sequence removed_;
-  std::vector<JobSpan> pieces_;
-  int insertions_ = 0;
+  std::vector<Piece> pieces_;
 };
 
 }  // namespace flowgrid

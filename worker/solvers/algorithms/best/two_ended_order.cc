@@ -84,7 +84,6 @@ TwoEndedOrder::TwoEndedOrder(const Instance& instance, const Sequence& sequence,
 
 TwoEndedOrder::Score TwoEndedOrder::Try() {
   changed_ = {};
-  operations_timed_ = 0;
   if (instance_.jobs() > 1) Change();
   for (const int side : {0, 1}) {
     if (changed_[side]) Decode(side, trial_[side]);
@@ -143,7 +142,6 @@ void TwoEndedOrder::Decode(int side, Half& half) {
     TimeStageOn(instance_.machines(stage), std::span(half.rows[step]).last(jobs),
                 durations_[stage].data(), half.rows[step + 1].data());
   }
-  operations_timed_ += static_cast<int>(jobs) * instance_.stages();
 }
 
 // The machine that one half frees first is the one that the other needs longest. A stage's length

@@ -35,8 +35,6 @@ class TwoEndedOrder {
   // Scores a random shift or interchange, which is dropped unless Keep follows.
   Score Try();
   void Keep();
-  // By the last Try.
-  int operations_timed() const { return operations_timed_; }
 
  private:
   // A time with a job in its low bits, so that sorting the times sorts the jobs.
@@ -66,7 +64,6 @@ class TwoEndedOrder {
   std::vector<double> lengths_;  // By stage.
   Score score_;
   Score trial_score_;
-  int operations_timed_ = 0;
 };
 
 double MeanStandardTime(const Instance& instance);

@@ -1,0 +1,10 @@
+#include "worker/solvers/beam/child_kernel_body.h"
+
+namespace flowgrid {
+
+int Avx2ChildKernel(const ChildRule& rule, const ParentNode& parent, int32_t threshold,
+                    ScoredChild* children) {
+  return ScoreChildren<32>(rule, parent, threshold, children);
+}
+
+}  // namespace flowgrid

@@ -1,0 +1,10 @@
+#include "worker/solvers/beam/hybrid/dispatch_kernel_body.h"
+
+namespace flowgrid {
+
+int Avx2DispatchKernel(const DispatchRule& rule, const DispatchParent& parent, int32_t threshold,
+                       ScoredChild* children) {
+  return DispatchChildren<32>(rule, parent, threshold, children);
+}
+
+}  // namespace flowgrid
