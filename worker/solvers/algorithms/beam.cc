@@ -13,7 +13,7 @@ Solution SolveBeam(SolverContext& context) {
   IterateBeams(
       context,
       {.max_width = context.Integer("max_width"), .nodes_per_iteration = context.instance.jobs()},
-      context.random, [&best](const Candidate& found) {
+      [&best](const Candidate& found) {
         if (found.value < best.value) best = found;
         return true;
       });

@@ -45,7 +45,9 @@ int GuideSearch::WidthFor(double share, int passes) const {
       share * nodes_per_budget_ / passes / context_.instance.jobs(), 1, max_width_));
 }
 
-Guide GuideSearch::DrawGuide() { return Stepped(DrawGuideStep(prior_, random_), kStepLength); }
+Guide GuideSearch::DrawGuide() {
+  return Stepped(DrawGuideStep(prior_, context_.random), kStepLength);
+}
 
 Guide GuideSearch::Stepped(const Guide& step, double length) const {
   Guide guide = guide_;
@@ -57,7 +59,7 @@ void GuideSearch::RunRound(const Pass& pass, int width, double until) {
   std::vector<std::pair<double, Guide>> tried;
   Guide step;
   for (int trial = 0; trial < kTrials && GoesOn(until); ++trial) {
-    if (trial % 2 == 0) step = DrawGuideStep(prior_, random_);
+    if (trial % 2 == 0) step = DrawGuideStep(prior_, context_.random);
     const Guide guide = Stepped(step, trial % 2 == 0 ? kStepLength : -kStepLength);
     tried.emplace_back(pass(guide, [width](int) { return width; }), guide);
   }

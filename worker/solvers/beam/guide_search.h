@@ -18,10 +18,9 @@ class GuideSearch {
   // Makes a pass, and returns the value that it found.
   using Pass = std::function<double(const Guide&, const WidthRule&)>;
 
-  GuideSearch(SolverContext& context, Random& random, NodeMeter& meter, const GuidePrior& prior,
+  GuideSearch(SolverContext& context, NodeMeter& meter, const GuidePrior& prior,
               const ShopFeatures& features, int max_width)
       : context_(context),
-        random_(random),
         meter_(meter),
         prior_(prior),
         max_width_(max_width),
@@ -46,7 +45,6 @@ class GuideSearch {
   void RunRound(const Pass& pass, int width, double until);
 
   SolverContext& context_;
-  Random& random_;
   NodeMeter& meter_;
   const GuidePrior& prior_;
   const int max_width_;

@@ -44,7 +44,7 @@ ParamSpec BeamTrialParam() {
       "The share of the beams' time in which narrow passes try other ways to rank partial orders.");
 }
 
-void IterateBeams(SolverContext& context, const BeamPlan& plan, Random& random,
+void IterateBeams(SolverContext& context, const BeamPlan& plan,
                   const std::function<bool(const Candidate&)>& take) {
   const Objective objective = context.problem.objective == Objective::kTotalCompletion
                                   ? Objective::kTotalCompletion
@@ -59,8 +59,8 @@ void IterateBeams(SolverContext& context, const BeamPlan& plan, Random& random,
     return found.value;
   };
   const double regrowing = beam.has_two_ends() ? plan.regrow_share * std::min(1.0, plan.until) : 0;
-  GuideSearch search(context, random, meter, PriorFor(beam.line(), objective),
-                     FeaturesOf(beam.line()), std::min(plan.max_width, beam.max_width()));
+  GuideSearch search(context, meter, PriorFor(beam.line(), objective), FeaturesOf(beam.line()),
+                     std::min(plan.max_width, beam.max_width()));
   search.Run(plan.until - regrowing, plan.nodes_per_iteration,
              [&](const Guide& guide, const WidthRule& width) {
                return offer(beam.Pass(guide, width, best.sequence));
@@ -68,18 +68,18 @@ void IterateBeams(SolverContext& context, const BeamPlan& plan, Random& random,
   const int width = search.WidthFor(regrowing, kRegrownOrders);
   while (regrowing > 0 && search.GoesOn(plan.until)) {
     const Guide guide = search.DrawGuide();
-    offer(RegrowAPart(beam, guide, width, best.sequence, random));
+    offer(RegrowAPart(beam, guide, width, best.sequence, context.random));
   }
 }
 
-void IterateHybridBeams(SolverContext& context, const BeamPlan& plan, Random& random,
+void IterateHybridBeams(SolverContext& context, const BeamPlan& plan,
                         const std::function<bool(const HybridFind&)>& take) {
   NodeMeter meter(context.stopper);
   const std::optional<FloatShop> shop = FloatShop::Create(context);
   if (!shop) return;
   HybridBeam beam(*shop, context, BeamBytes(context), meter);
-  GuideSearch search(context, random, meter, PriorFor(*shop, context.problem.objective),
-                     FeaturesOf(*shop), std::min(plan.max_width, beam.max_width()));
+  GuideSearch search(context, meter, PriorFor(*shop, context.problem.objective), FeaturesOf(*shop),
+                     std::min(plan.max_width, beam.max_width()));
   search.Run(plan.until, plan.nodes_per_iteration, [&](const Guide& guide, const WidthRule& width) {
     const std::optional<HybridFind> found = beam.Pass(guide, width);
     if (!found) return kInfinity;

@@ -5,7 +5,6 @@
 #include <functional>
 
 #include "common/algorithm/params.h"
-#include "common/base/random.h"
 #include "worker/solvers/beam/hybrid/hybrid_beam.h"
 #include "worker/solvers/moves/insertion.h"
 #include "worker/solvers/solver.h"
@@ -31,11 +30,11 @@ struct BeamPlan {
 // Tells `take` each order that it finds, with its value, and ends early if the answer is false.
 // There is at least one: the first pass has a width of 1, and counts as no iteration. For
 // makespan-tardy the guide sees only the makespan.
-void IterateBeams(SolverContext& context, const BeamPlan& plan, Random& random,
+void IterateBeams(SolverContext& context, const BeamPlan& plan,
                   const std::function<bool(const Candidate&)>& take);
 
 // The same in a hybrid shop. If the search is stopped early, it finds nothing.
-void IterateHybridBeams(SolverContext& context, const BeamPlan& plan, Random& random,
+void IterateHybridBeams(SolverContext& context, const BeamPlan& plan,
                         const std::function<bool(const HybridFind&)>& take);
 
 }  // namespace flowgrid

@@ -61,8 +61,7 @@ class ScaledLine {
   double mean_processing() const { return mean_processing_; }
   // Of one machine.
   double mean_setup(int machine) const { return mean_setups_[machine]; }
-  // Standard deviations. They are at least 1 together.
-  double processing_spread() const { return processing_spread_; }
+  // Standard deviations: of the setups, and of all times. The second is at least 1.
   double setup_spread() const { return setup_spread_; }
   double spread() const;
   // The longest processing time plus the longest setup.

@@ -1,4 +1,4 @@
-// The boundary between the prefix evaluator and its vector code, which is compiled once per
+// The boundary between the position evaluator and its vector code, which is compiled once per
 // instruction set. Only plain data crosses it.
 //
 // Each lane is one position of an insertion. Behind their positions all lanes run the same jobs in

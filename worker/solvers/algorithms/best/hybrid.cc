@@ -65,7 +65,7 @@ Solution SearchHybrid(SolverContext& context) {
   const double beams = settings.beam_share;
   if (beams > 0 && !context.stopper.stopped()) {
     IterateHybridBeams(context, {.until = beams, .nodes_per_iteration = kHybridNodesPerIteration},
-                       context.random, [&](const HybridFind& found) {
+                       [&](const HybridFind& found) {
                          annealing.Offer(Evaluated(context, found.order));
                          annealing.Offer(found.value, found.plan);
                          return !annealing.HasMetTheBound();

@@ -69,11 +69,11 @@ bool RunLineBeams(SolverContext& context, double share, double late_jobs, Anneal
                       .nodes_per_iteration = kLineNodesPerIteration};
   if (context.stopper.stopped()) return true;
   if (as_hybrid) {
-    IterateHybridBeams(context, plan, context.random, [&](const HybridFind& found) {
+    IterateHybridBeams(context, plan, [&](const HybridFind& found) {
       return take(Evaluated(context, found.order));
     });
   } else {
-    IterateBeams(context, plan, context.random, take);
+    IterateBeams(context, plan, take);
   }
   return !behind;
 }
