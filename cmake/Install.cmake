@@ -27,6 +27,7 @@ foreach(header
     common/shop/checker.h
     common/shop/digest.h
     common/shop/instance.h
+    common/shop/objective.h
     common/shop/problem.h
     common/shop/schedule.h
     worker/solvers/catalog.h

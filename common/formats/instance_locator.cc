@@ -79,7 +79,8 @@ absl::StatusOr<std::vector<LocatedInstance>> LoadInstances(const std::string& lo
     if (instances.size() > 1) {
       name = named.name.empty() ? absl::StrCat(name, "#", located.size() + 1) : named.name;
     }
-    located.push_back({std::move(name), named.name, path, std::move(named.instance)});
+    located.push_back({std::move(name), named.name, path, std::move(named.instance),
+                       std::move(named.names)});
   }
   if (selector.empty()) return located;
   ASSIGN_OR_RETURN(const size_t chosen, At(path, Select(located, selector)));

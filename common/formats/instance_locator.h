@@ -18,6 +18,7 @@ struct LocatedInstance {
   std::string declared_name;  // The name inside the file, if any.
   std::string path;           // Empty for a generated instance.
   Instance instance;
+  ShopNames names = {};
 };
 
 // Splits "path#selector", unless a file has that whole name. The selector may be empty.

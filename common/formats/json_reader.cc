@@ -28,7 +28,7 @@ class JsonReader {
   explicit JsonReader(absl::string_view file) : file_(file) {}
 
   absl::StatusOr<NamedInstance> Read(const JsonValue& root) {
-    RETURN_IF_ERROR(CheckObject(root, "an instance", {"name", "stages", "release", "due"}));
+    RETURN_IF_ERROR(CheckObject(root, "an instance", {"name", "stages", "release", "due", "weight"}));
     const JsonValue* name = Field(root, "name");
     if (name != nullptr && name->kind != Kind::kString && name->kind != Kind::kNumber) {
       return Error(*name, "\"name\" must be text");
@@ -47,6 +47,7 @@ class JsonReader {
     context_.clear();
     ASSIGN_OR_RETURN(data.release, List(root, "release", jobs_));
     ASSIGN_OR_RETURN(data.due, List(root, "due", jobs_));
+    ASSIGN_OR_RETURN(data.weight, List(root, "weight", jobs_));
     ASSIGN_OR_RETURN(Instance instance,
                      At(absl::StrCat(file_, ":", root.line), Instance::Create(std::move(data))));
     return NamedInstance{name != nullptr ? name->text : "", std::move(instance)};

@@ -67,6 +67,7 @@ std::string WriteJsonInstance(const Instance& instance, absl::string_view name) 
   text.push_back(']');
   AppendList(" ", "release", instance.data().release, &text);
   AppendList(" ", "due", instance.data().due, &text);
+  AppendList(" ", "weight", instance.data().weight, &text);
   text += "}\n";
   return text;
 }

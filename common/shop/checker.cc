@@ -12,11 +12,13 @@
 namespace flowgrid {
 namespace {
 
+constexpr double kRelativeRounding = 1e-11;
+
 // Sums taken in another order round differently, unless their terms are whole and their total is
 // exact. The allowance covers that and nothing more.
 double Allowance(const Instance& instance, double magnitude) {
   const bool exact = instance.integral() && std::abs(magnitude) < 0x1p53;
-  return 1e-9 + std::abs(magnitude) * (exact ? 0x1p-54 : 1e-11);
+  return 1e-9 + std::abs(magnitude) * (exact ? 0x1p-54 : kRelativeRounding);
 }
 
 absl::Status CheckPermutation(const Sequence& sequence, int jobs) {
@@ -132,6 +134,39 @@ class OperationVerifier {
   const Schedule& schedule_;
 };
 
+double ValueOf(const Problem& problem, const Score& score) {
+  switch (problem.objective) {
+    case Objective::kMakespan:
+      return score.makespan;
+    case Objective::kTotalCompletion:
+      return score.total_completion;
+    case Objective::kTotalTardiness:
+      return score.total_tardiness;
+    case Objective::kWeightedTardiness:
+      return score.weighted_tardiness;
+    case Objective::kMakespanTardy:
+      break;
+  }
+  return problem.lambda * score.makespan + (1 - problem.lambda) * score.tardy_jobs;
+}
+
+// A tardiness is a small difference of large times, and inherits their rounding.
+double ClaimAllowance(const Instance& instance, const Problem& problem,
+                      const CheckedSchedule& checked) {
+  if (problem.parts().job_cost != JobCost::kTardiness)
+    return Allowance(instance, checked.score.value);
+  double magnitude = 0;
+  bool whole = true;
+  for (int job = 0; job < instance.jobs(); ++job) {
+    const double weight = problem.parts().weighted ? instance.weight(job) : 1;
+    magnitude += weight * checked.completions[job];
+    whole = whole && weight == std::floor(weight) &&
+            instance.due(job) == std::floor(instance.due(job));
+  }
+  return whole && instance.integral() ? Allowance(instance, checked.score.value)
+                                      : 1e-9 + magnitude * kRelativeRounding;
+}
+
 CheckedSchedule Scored(const Instance& instance, const Problem& problem,
                        std::vector<Operation> operations) {
   std::vector<Time> completion(instance.jobs());
@@ -143,17 +178,22 @@ CheckedSchedule Scored(const Instance& instance, const Problem& problem,
   for (int job = 0; job < instance.jobs(); ++job) {
     score.makespan = std::max(score.makespan, completion[job]);
     score.total_completion += completion[job];
-    if (instance.traits().due_dates && completion[job] > instance.due(job) + kTardinessTolerance) {
-      ++score.tardy_jobs;
-    }
+    const Time tardiness = TardinessOf(instance, job, completion[job]);
+    score.tardy_jobs += tardiness > 0 ? 1 : 0;
+    score.total_tardiness += tardiness;
+    score.weighted_tardiness += instance.weight(job) * tardiness;
   }
-  score.value = problem.objective == Objective::kTotalCompletion
-                    ? score.total_completion
-                    : problem.lambda * score.makespan + (1 - problem.lambda) * score.tardy_jobs;
-  return {score, std::move(operations)};
+  score.value = ValueOf(problem, score);
+  return {score, std::move(operations), std::move(completion)};
 }
 
 }  // namespace
+
+Time TardinessOf(const Instance& instance, int job, Time completion) {
+  const bool late =
+      instance.traits().due_dates && completion > instance.due(job) + kTardinessTolerance;
+  return late ? completion - instance.due(job) : 0;
+}
 
 absl::StatusOr<CheckedSchedule> CheckSchedule(const Instance& instance, const Problem& problem,
                                               const Schedule& schedule) {
@@ -177,7 +217,7 @@ absl::StatusOr<CheckedSchedule> CheckClaim(const Instance& instance, const Probl
                                            const Schedule& schedule, double claimed) {
   ASSIGN_OR_RETURN(CheckedSchedule checked, CheckSchedule(instance, problem, schedule));
   const double value = checked.score.value;
-  if (std::abs(claimed - value) <= Allowance(instance, value)) return checked;
+  if (std::abs(claimed - value) <= ClaimAllowance(instance, problem, checked)) return checked;
   return BadInput("the solver claimed ", FormatNumber(claimed), ", but its schedule has the value ",
                   FormatNumber(value));
 }

@@ -15,12 +15,18 @@ struct Score {
   Time makespan = 0;
   Time total_completion = 0;
   int tardy_jobs = 0;
+  Time total_tardiness = 0;
+  double weighted_tardiness = 0;
 };
 
 struct CheckedSchedule {
   Score score;
   std::vector<Operation> operations;
+  std::vector<Time> completions = {};  // [job]
 };
+
+// By how much a job that ends at `completion` is late; 0 without due dates.
+Time TardinessOf(const Instance& instance, int job, Time completion);
 
 // Scores a schedule, or says why it is infeasible. Explicit operations are verified one by one;
 // without them, the sequence is timed by the shop's rules. `problem` comes from ResolveProblem.

@@ -72,4 +72,16 @@ std::string InstanceDigest(const Instance& instance) {
   return hasher.Finish();
 }
 
+std::string DigestWithWeights(const Instance& instance) {
+  if (!instance.has_weights()) return InstanceDigest(instance);
+  Hasher hasher;
+  hasher.AddList(instance.data().weight);
+  return InstanceDigest(instance) + hasher.Finish();
+}
+
+std::string DigestWithoutWeights(const std::string& digest) {
+  constexpr size_t kHexadecimalDigits = 64;
+  return digest.substr(0, kHexadecimalDigits);
+}
+
 }  // namespace flowgrid

@@ -64,7 +64,14 @@ bool AllWhole(const Values& values) {
          std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
 }
 
+std::string NameOrNumber(const std::vector<std::string>& names, int index) {
+  return names.empty() || names[index].empty() ? absl::StrCat(index + 1) : names[index];
+}
+
 }  // namespace
+
+std::string ShopNames::Job(int job) const { return NameOrNumber(jobs, job); }
+std::string ShopNames::Stage(int stage) const { return NameOrNumber(stages, stage); }
 
 absl::StatusOr<Instance> Instance::Create(InstanceData data) {
   const size_t jobs = data.stages.empty() ? 1 : data.stages[0].processing.size();
@@ -73,6 +80,7 @@ absl::StatusOr<Instance> Instance::Create(InstanceData data) {
   RETURN_IF_ERROR(CheckShopSize(static_cast<int64_t>(jobs), std::ssize(data.stages), with_setups));
   RETURN_IF_ERROR(CheckList<Time>("release", data.release, jobs));
   RETURN_IF_ERROR(CheckList<Time>("due", data.due, jobs));
+  RETURN_IF_ERROR(CheckList<double>("weight", data.weight, jobs));
   for (size_t stage = 0; stage < data.stages.size(); ++stage) {
     RETURN_IF_ERROR(At(absl::StrCat("stage ", stage + 1), CheckStage(data.stages[stage], jobs)));
   }
@@ -87,6 +95,7 @@ absl::StatusOr<Instance> Instance::Create(InstanceData data) {
 
 Instance::Instance(InstanceData data) : data_(std::move(data)) {
   DropIfAll(0.0, data_.release);
+  DropIfAll(1.0, data_.weight);
   traits_.jobs = static_cast<int>(data_.stages[0].processing.size());
   traits_.stages = static_cast<int>(data_.stages.size());
   traits_.release_dates = !data_.release.empty();
@@ -121,8 +130,14 @@ Instance::Instance(InstanceData data) : data_(std::move(data)) {
   }
 }
 
+Instance Instance::WithoutWeights() && {
+  data_.weight = {};
+  return std::move(*this);
+}
+
 size_t Instance::memory_bytes() const {
-  size_t bytes = sizeof(*this) + sizeof(Time) * (data_.release.size() + data_.due.size());
+  size_t bytes = sizeof(*this) +
+                 sizeof(Time) * (data_.release.size() + data_.due.size() + data_.weight.size());
   for (const StageData& stage : data_.stages) {
     bytes += sizeof(stage) + stage.setup.bytes() +
              sizeof(Time) * (stage.processing.size() + stage.speed.size() +

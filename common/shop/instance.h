@@ -29,6 +29,8 @@ struct InstanceData {
   std::vector<StageData> stages;
   std::vector<Time> release;  // [job], or empty
   std::vector<Time> due;      // [job], or empty
+  // [job], or empty for 1 each. Only a weighted objective reads them.
+  std::vector<double> weight = {};
 };
 
 // What decides which problems an instance can pose.
@@ -81,6 +83,10 @@ class Instance {
   Time release(int job) const { return OrZero(data_.release, job); }
   // Requires traits().due_dates.
   Time due(int job) const { return data_.due[job]; }
+  double weight(int job) const { return data_.weight.empty() ? 1 : data_.weight[job]; }
+  bool has_weights() const { return !data_.weight.empty(); }
+  // The same shop with a weight of 1 for each job.
+  Instance WithoutWeights() &&;
 
   // The largest sequence-dependent setup; 0 if there are none.
   Time max_setup() const { return max_setup_; }
@@ -105,9 +111,23 @@ class Instance {
   bool integral_ = true;
 };
 
+// What a user calls the jobs and the stages, in UTF-8. A list is empty, or has an entry for each.
+// An entry may be empty. Names are no part of an instance's digest.
+struct ShopNames {
+  // The name, or else the number, counted from 1.
+  std::string Job(int job) const;
+  std::string Stage(int stage) const;
+
+  std::vector<std::string> jobs = {};
+  std::vector<std::string> stages = {};
+
+  friend bool operator==(const ShopNames&, const ShopNames&) = default;
+};
+
 struct NamedInstance {
   std::string name;
   Instance instance;
+  ShopNames names = {};
 };
 
 // For readers and generators, which must refuse an oversized shop before they allocate it.

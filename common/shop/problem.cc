@@ -1,5 +1,7 @@
 #include "common/shop/problem.h"
 
+#include <type_traits>
+
 #include "absl/strings/match.h"
 #include "common/base/status.h"
 #include "common/text/numbers.h"
@@ -15,7 +17,9 @@ struct Vocabulary {
 
 Vocabulary VocabularyOf(Shop) { return {"shop", {"permutation", "no-wait", "hybrid"}}; }
 Vocabulary VocabularyOf(Objective) {
-  return {"objective", {"makespan", "total-completion", "makespan-tardy"}};
+  Vocabulary vocabulary{"objective", {}};
+  for (const ObjectiveEntry& entry : ObjectiveTable()) vocabulary.words.push_back(entry.word);
+  return vocabulary;
 }
 Vocabulary VocabularyOf(SetupMode) { return {"kind of setups", {"anticipatory", "attached"}}; }
 Vocabulary VocabularyOf(JobOrder) { return {"order", {"permutation", "fifo", "best"}}; }
@@ -52,7 +56,10 @@ absl::StatusOr<Enum> ParseWord(absl::string_view word) {
   for (size_t i = 0; i < words.size(); ++i) {
     if (absl::EqualsIgnoreCase(words[i], word)) return static_cast<Enum>(i);
   }
-  return BadInput("unknown ", VocabularyOf(Enum{}).noun, " ", Quoted(word), Suggest(word, words));
+  std::string advice = Suggest(word, words);
+  if (const auto meant = ObjectiveCalled(word); meant && std::is_same_v<Enum, Objective>)
+    advice = absl::StrCat("; did you mean ", Quoted(Word(*meant)), "?");
+  return BadInput("unknown ", VocabularyOf(Enum{}).noun, " ", Quoted(word), advice);
 }
 
 template const std::vector<std::string>& Words<Shop>();
@@ -97,25 +104,20 @@ absl::StatusOr<Problem> ResolveProblem(const ProblemChoice& choice,
     RETURN_IF_ERROR(CheckSingleLine(problem.shop, choice, instance));
   }
   if (choice.lambda) RETURN_IF_ERROR(CheckLambda(*choice.lambda));
-  if (problem.objective != Objective::kMakespanTardy) {
-    if (choice.lambda) return BadInput("lambda applies only to the objective makespan-tardy");
-    return problem;
-  }
-  if (!instance.due_dates) {
-    return BadInput("the objective makespan-tardy needs \"due\" dates, and the instance has none");
-  }
-  if (!choice.lambda) {
-    return BadInput("the objective makespan-tardy needs lambda, the weight of the makespan");
-  }
-  problem.lambda = *choice.lambda;
+  const std::string& word = Word(problem.objective);
+  if (choice.lambda && !problem.parts().has_lambda())
+    return BadInput("lambda applies only to the objective makespan-tardy");
+  if (problem.parts().needs_due_dates() && !instance.due_dates)
+    return BadInput("the objective ", word, " needs \"due\" dates, and the instance has none");
+  if (problem.parts().has_lambda() && !choice.lambda)
+    return BadInput("the objective ", word, " needs lambda, the weight of the makespan");
+  problem.lambda = choice.lambda.value_or(1);
   return problem;
 }
 
 std::string Describe(const Problem& problem) {
   std::string text = absl::StrCat(Word(problem.shop), ", ", Word(problem.objective));
-  if (problem.objective == Objective::kMakespanTardy) {
-    absl::StrAppend(&text, ", lambda ", FormatNumber(problem.lambda));
-  }
+  if (problem.weight()) absl::StrAppend(&text, ", lambda ", FormatNumber(problem.lambda));
   if (problem.shop == Shop::kHybrid) {
     absl::StrAppend(&text, ", ", Word(problem.setups), " setups, ", Word(problem.order), " order");
   }

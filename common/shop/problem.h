@@ -9,11 +9,11 @@
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
 #include "common/shop/instance.h"
+#include "common/shop/objective.h"
 
 namespace flowgrid {
 
 enum class Shop { kPermutation, kNoWait, kHybrid };
-enum class Objective { kMakespan, kTotalCompletion, kMakespanTardy };
 // Whether a setup must wait for its job.
 enum class SetupMode { kAnticipatory, kAttached };
 // The order in which the stages after the first take their jobs.
@@ -23,12 +23,13 @@ enum class JobOrder { kPermutation, kFifo, kBest };
 struct Problem {
   // Lambda, if the objective has one.
   std::optional<double> weight() const {
-    return objective == Objective::kMakespanTardy ? std::optional(lambda) : std::nullopt;
+    return parts().has_lambda() ? std::optional(lambda) : std::nullopt;
   }
+  const ObjectiveParts& parts() const { return PartsOf(objective); }
 
   Shop shop = Shop::kPermutation;
   Objective objective = Objective::kMakespan;
-  double lambda = 1;                            // kMakespanTardy only.
+  double lambda = 1;                            // Only if the objective has one.
   SetupMode setups = SetupMode::kAnticipatory;  // kHybrid only.
   JobOrder order = JobOrder::kPermutation;      // kHybrid only.
 

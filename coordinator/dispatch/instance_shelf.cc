@@ -43,6 +43,7 @@ class ListFile {
 void WriteData(const InstanceData& data, ListFile file) {
   file.Write(data.release);
   file.Write(data.due);
+  file.Write(data.weight);
   std::vector<int> shapes;  // For each stage, its machines and the bytes of a setup.
   for (const StageData& stage : data.stages) {
     shapes.push_back(stage.machines);
@@ -63,6 +64,7 @@ InstanceData ReadData(ListFile file) {
   InstanceData data;
   data.release = file.Read<Time>();
   data.due = file.Read<Time>();
+  data.weight = file.Read<double>();
   const std::vector<int> shapes = file.Read<int>();
   for (size_t i = 0; i + 1 < shapes.size(); i += 2) {
     StageData& stage = data.stages.emplace_back();
