@@ -15,15 +15,16 @@ constexpr int kNone = -1;
 // those payments always add up to a lower bound. It is the optimum once every row has a column.
 class Assigner {
  public:
-  explicit Assigner(const CostMatrix& costs)
+  explicit Assigner(const CostMatrix& costs, bool with_diagonal = false)
       : costs_(costs),
+        with_diagonal_(with_diagonal),
         size_(costs.cities()),
         price_(size_, kInfinity),
         row_of_(size_, kNone),
         column_of_(size_, kNone) {
     for (int row = 0; row < size_; ++row) {
       for (int column = 0; column < size_; ++column) {
-        if (row != column) price_[column] = std::min(price_[column], costs(row, column));
+        if (Allows(row, column)) price_[column] = std::min(price_[column], costs(row, column));
       }
     }
   }
@@ -80,23 +81,33 @@ class Assigner {
   }
 
   double Net(int row, int column) const {
-    return row == column ? kInfinity : costs_(row, column) - price_[column];
+    return Allows(row, column) ? costs_(row, column) - price_[column] : kInfinity;
   }
 
  private:
+  bool Allows(int row, int column) const { return row != column || with_diagonal_; }
+
   const CostMatrix& costs_;
+  const bool with_diagonal_;
   const int size_;
   std::vector<double> price_;
   std::vector<int> row_of_;
   std::vector<int> column_of_;
 };
 
+double BoundWithin(Assigner assigner, double max_steps) {
+  assigner.Solve([max_steps](double steps) { return steps < max_steps; });
+  return assigner.Bound();
+}
+
 }  // namespace
 
 double AssignmentBound(const CostMatrix& costs, double max_steps) {
-  Assigner assigner(costs);
-  assigner.Solve([max_steps](double steps) { return steps < max_steps; });
-  return assigner.Bound();
+  return BoundWithin(Assigner(costs), max_steps);
+}
+
+double MatchingBound(const CostMatrix& costs, double max_steps) {
+  return BoundWithin(Assigner(costs, /*with_diagonal=*/true), max_steps);
 }
 
 double ReduceByAssignment(CostMatrix& costs, const std::function<bool(double steps)>& goes_on) {

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "common/base/infinity.h"
 #include "common/bounds/assignment.h"
 #include "common/bounds/hybrid_bound.h"
+#include "common/bounds/tardiness_bound.h"
 #include "common/shop/no_wait_delays.h"
 #include "common/shop/schedule.h"
 
@@ -25,22 +27,13 @@ double Sum(const std::vector<Time>& times) {
   return std::accumulate(times.begin(), times.end(), 0.0);
 }
 
-// The sum of the completions of tasks done one after another from time 0, shortest first.
-double ShortestFirstSum(std::vector<Time> tasks) {
+// The jobs pass shortest first.
+double TotalCompletionOf(Passage passage) {
+  std::vector<Time>& tasks = passage.tasks;
   std::ranges::sort(tasks);
   std::partial_sum(tasks.begin(), tasks.end(), tasks.begin());
-  return Sum(tasks);
+  return static_cast<double>(tasks.size()) * passage.lead + Sum(tasks) + Sum(passage.tails);
 }
-
-struct Bounds {
-  void Raise(const Bounds& other) {
-    makespan = std::max(makespan, other.makespan);
-    total_completion = std::max(total_completion, other.total_completion);
-  }
-
-  double makespan = 0;
-  double total_completion = 0;
-};
 
 // Each job by itself, as if it never had to wait for another.
 std::vector<Time> EarliestCompletions(const Instance& instance) {
@@ -83,11 +76,10 @@ class MachineBound {
     return work + AssignmentBound(costs, kAssignmentSteps / instance_.stages());
   }
 
-  double TotalCompletion() const {
+  Passage AsPassage() const {
     const int jobs = instance_.jobs();
-    std::vector<Time> tasks(
-        jobs,
-        has_setups() && jobs > 1 ? kInfinity : 0);  // The least setup, at first.
+    // The least setup, at first.
+    std::vector<Time> tasks(jobs, has_setups() && jobs > 1 ? kInfinity : 0);
     for (int previous = 0; has_setups() && previous < jobs; ++previous) {
       for (int job = 0; job < jobs; ++job) {
         if (job != previous)
@@ -99,7 +91,7 @@ class MachineBound {
       lead = std::min(lead, first_start_[job] - tasks[job]);
       tasks[job] += instance_.processing_time(stage_, job);
     }
-    return jobs * lead + ShortestFirstSum(tasks) + Sum(tail_);
+    return {lead, tasks, tail_};
   }
 
  private:
@@ -124,7 +116,8 @@ class MachineBound {
   const std::vector<Time>& tail_;
 };
 
-Bounds MachineBounds(const Instance& instance, bool makespan) {
+template <typename Visit>
+void ForEachMachine(const Instance& instance, const Visit& visit) {
   std::vector<Time> start(instance.jobs());
   std::vector<Time> tail(instance.jobs());
   for (int job = 0; job < instance.jobs(); ++job) {
@@ -132,61 +125,99 @@ Bounds MachineBounds(const Instance& instance, bool makespan) {
     for (int stage = 0; stage < instance.stages(); ++stage)
       tail[job] += instance.processing_time(stage, job);
   }
-  Bounds bounds;
   for (int stage = 0; stage < instance.stages(); ++stage) {
     for (int job = 0; job < instance.jobs(); ++job) {
       start[job] = std::max(start[job], instance.first_ready(stage, job));
       tail[job] -= instance.processing_time(stage, job);
     }
-    const MachineBound machine(instance, stage, start, tail);
-    bounds.Raise(makespan ? Bounds{machine.Makespan(), 0} : Bounds{0, machine.TotalCompletion()});
+    visit(MachineBound(instance, stage, start, tail));
     for (int job = 0; job < instance.jobs(); ++job)
       start[job] += instance.processing_time(stage, job);
   }
-  return bounds;
 }
 
-Bounds NoWaitBounds(const Instance& instance, const std::vector<Time>& earliest, bool makespan) {
+CostMatrix DelaysWithReleases(const Instance& instance, const std::vector<Time>& earliest) {
   CostMatrix delays = NoWaitDelayMatrix(instance);
   const int dummy = delays.dummy();
   for (int job = 0; job < dummy; ++job)
     delays(dummy, job) = std::max(delays(dummy, job), earliest[job]);
-  if (makespan) return {AssignmentBound(delays, kAssignmentSteps), 0};
+  return delays;
+}
 
-  // Each job ends at least its least delay after the one before.
-  std::vector<Time> least(dummy, kInfinity);
+// Each job ends at least its least delay after the one before.
+Passage NoWaitPassage(const CostMatrix& delays) {
+  const int dummy = delays.dummy();
+  Passage passage{kInfinity, std::vector<Time>(dummy, kInfinity), std::vector<Time>(dummy)};
+  std::vector<Time>& least = passage.tasks;
   for (int previous = 0; previous <= dummy; ++previous) {
     for (int job = 0; job < dummy; ++job) {
       if (job != previous) least[job] = std::min(least[job], delays(previous, job));
     }
   }
-  Time lead = kInfinity;
-  for (int job = 0; job < dummy; ++job) lead = std::min(lead, delays(dummy, job) - least[job]);
-  Bounds bounds = MachineBounds(instance, false);
-  bounds.Raise({0, dummy * lead + ShortestFirstSum(least)});
-  return bounds;
+  for (int job = 0; job < dummy; ++job)
+    passage.lead = std::min(passage.lead, delays(dummy, job) - least[job]);
+  return passage;
+}
+
+// None in a hybrid shop.
+std::vector<Passage> PassagesOf(const Instance& instance, Shop shop,
+                                const std::vector<Time>& earliest) {
+  std::vector<Passage> passages;
+  if (shop == Shop::kHybrid) return passages;
+  ForEachMachine(instance,
+                 [&](const MachineBound& machine) { passages.push_back(machine.AsPassage()); });
+  if (shop == Shop::kNoWait)
+    passages.push_back(NoWaitPassage(DelaysWithReleases(instance, earliest)));
+  return passages;
+}
+
+double MakespanBound(const Instance& instance, const Problem& problem,
+                     const std::vector<Time>& earliest) {
+  double bound = std::ranges::max(earliest);
+  if (problem.shop == Shop::kHybrid)
+    return std::max(bound, HybridMakespanBound(instance, problem.setups));
+  if (problem.shop == Shop::kNoWait)
+    return std::max(bound,
+                    AssignmentBound(DelaysWithReleases(instance, earliest), kAssignmentSteps));
+  ForEachMachine(instance,
+                 [&](const MachineBound& machine) { bound = std::max(bound, machine.Makespan()); });
+  return bound;
+}
+
+double Safe(bool whole, double value) {
+  return whole && value < 0x1p53 ? value : value * (1 - kRounding);
+}
+
+double JobCostBound(const Instance& instance, const Problem& problem,
+                    const std::vector<Time>& earliest) {
+  const bool whole = HasWholeCosts(instance, problem);
+  double bound = 0;
+  switch (problem.parts().job_cost) {
+    case JobCost::kCompletion:
+      bound = Sum(earliest);
+      for (Passage& passage : PassagesOf(instance, problem.shop, earliest))
+        bound = std::max(bound, TotalCompletionOf(std::move(passage)));
+      return Safe(whole, bound);
+    case JobCost::kTardiness:
+      return Safe(whole, TardinessBound(instance, problem, earliest,
+                                        PassagesOf(instance, problem.shop, earliest)));
+    case JobCost::kTardy:
+      for (int job = 0; job < instance.jobs(); ++job)
+        bound += Safe(whole, earliest[job]) > instance.due(job) + kTardinessTolerance ? 1 : 0;
+      break;
+    case JobCost::kNone:
+      break;
+  }
+  return bound;
 }
 
 }  // namespace
 
 double LowerBound(const Instance& instance, const Problem& problem) {
-  const bool makespan = problem.objective != Objective::kTotalCompletion;
   const std::vector<Time> earliest = EarliestCompletions(instance);
-  Bounds bounds{std::ranges::max(earliest), Sum(earliest)};
-  if (problem.shop == Shop::kPermutation) bounds.Raise(MachineBounds(instance, makespan));
-  if (problem.shop == Shop::kNoWait) bounds.Raise(NoWaitBounds(instance, earliest, makespan));
-  if (problem.shop == Shop::kHybrid && makespan)
-    bounds.Raise({HybridMakespanBound(instance, problem.setups), 0});
-
-  const auto safe = [&](double value) {
-    return IsExact(instance, value) ? value : value * (1 - kRounding);
-  };
-  if (!makespan) return safe(bounds.total_completion);
-  int tardy = 0;
-  for (int job = 0; instance.traits().due_dates && job < instance.jobs(); ++job) {
-    if (safe(earliest[job]) > instance.due(job) + kTardinessTolerance) ++tardy;
-  }
-  return problem.lambda * safe(bounds.makespan) + (1 - problem.lambda) * tardy;
+  const double makespan = problem.parts().makespan ? MakespanBound(instance, problem, earliest) : 0;
+  return problem.makespan_share() * Safe(instance.integral(), makespan) +
+         problem.job_cost_share() * JobCostBound(instance, problem, earliest);
 }
 
 void ApplyBound(const Instance& instance, double bound, RunOutcome& outcome) {

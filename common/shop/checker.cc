@@ -153,18 +153,12 @@ double ValueOf(const Problem& problem, const Score& score) {
 // A tardiness is a small difference of large times, and inherits their rounding.
 double ClaimAllowance(const Instance& instance, const Problem& problem,
                       const CheckedSchedule& checked) {
-  if (problem.parts().job_cost != JobCost::kTardiness)
+  if (problem.parts().job_cost != JobCost::kTardiness || HasWholeCosts(instance, problem))
     return Allowance(instance, checked.score.value);
   double magnitude = 0;
-  bool whole = true;
-  for (int job = 0; job < instance.jobs(); ++job) {
-    const double weight = problem.parts().weighted ? instance.weight(job) : 1;
-    magnitude += weight * checked.completions[job];
-    whole = whole && weight == std::floor(weight) &&
-            instance.due(job) == std::floor(instance.due(job));
-  }
-  return whole && instance.integral() ? Allowance(instance, checked.score.value)
-                                      : 1e-9 + magnitude * kRelativeRounding;
+  for (int job = 0; job < instance.jobs(); ++job)
+    magnitude += (problem.parts().weighted ? instance.weight(job) : 1) * checked.completions[job];
+  return 1e-9 + magnitude * kRelativeRounding;
 }
 
 CheckedSchedule Scored(const Instance& instance, const Problem& problem,

@@ -1,5 +1,7 @@
 #include "common/shop/problem.h"
 
+#include <algorithm>
+#include <cmath>
 #include <type_traits>
 
 #include "absl/strings/match.h"
@@ -85,6 +87,16 @@ absl::StatusOr<ProblemChoice> ParseProblemChoice(absl::string_view shop,
 
 Shop DefaultShop(const InstanceTraits& instance) {
   return instance.parallel_machines || instance.skips ? Shop::kHybrid : Shop::kPermutation;
+}
+
+bool HasWholeCosts(const Instance& instance, const Problem& problem) {
+  const auto whole = [](const std::vector<double>& values) {
+    return std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
+  };
+  const ObjectiveParts& parts = problem.parts();
+  return instance.integral() &&
+         (parts.job_cost != JobCost::kTardiness || whole(instance.data().due)) &&
+         (!parts.weighted || whole(instance.data().weight));
 }
 
 absl::Status CheckLambda(double lambda) {

@@ -26,6 +26,9 @@ struct Problem {
     return parts().has_lambda() ? std::optional(lambda) : std::nullopt;
   }
   const ObjectiveParts& parts() const { return PartsOf(objective); }
+  // The objective is the makespan and the sum of the job costs, times these.
+  double makespan_share() const { return parts().makespan ? weight().value_or(1) : 0; }
+  double job_cost_share() const { return 1 - makespan_share(); }
 
   Shop shop = Shop::kPermutation;
   Objective objective = Objective::kMakespan;
@@ -55,6 +58,9 @@ Shop DefaultShop(const InstanceTraits& instance);
 // Fills in the defaults. Fails if a choice does not apply, or if the shop cannot honour all of
 // the instance's data.
 absl::StatusOr<Problem> ResolveProblem(const ProblemChoice& choice, const InstanceTraits& instance);
+
+// Whether the makespan and the job costs of every schedule are whole numbers.
+bool HasWholeCosts(const Instance& instance, const Problem& problem);
 
 absl::Status CheckLambda(double lambda);
 

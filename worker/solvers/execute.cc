@@ -11,6 +11,7 @@
 
 #include "common/base/fingerprint.h"
 #include "common/base/status.h"
+#include "common/shop/digest.h"
 #include "worker/solvers/evaluation/watched_evaluator.h"
 #include "worker/solvers/team.h"
 
@@ -31,7 +32,8 @@ absl::StatusOr<Execution> SolveInThisThread(const Task& task, const std::atomic<
   const auto& [algorithm, run, instance, params, budget, options] = task;
   const auto start = std::chrono::steady_clock::now();
   Stopper stopper(budget, cancel, options.replay_step, options.replay_pace);
-  const uint64_t seed = Random::Combine(run.seed, Fingerprint(run.instance_digest));
+  const uint64_t seed =
+      Random::Combine(run.seed, Fingerprint(DigestWithoutWeights(run.instance_digest)));
   Random random(thread == 0 ? seed : Random::Combine(seed, thread));
   try {
     WatchedEvaluator evaluator(instance, MakeEvaluator(instance, run.problem, options.simd),

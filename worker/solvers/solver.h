@@ -70,7 +70,9 @@ inline Solution SolutionOf(SolverContext& context, const Sequence& sequence) {
 inline std::vector<Shop> AllShops() { return {Shop::kPermutation, Shop::kNoWait, Shop::kHybrid}; }
 
 inline std::vector<Objective> AllObjectives() {
-  return {Objective::kMakespan, Objective::kTotalCompletion, Objective::kMakespanTardy};
+  std::vector<Objective> objectives;
+  for (const ObjectiveEntry& entry : ObjectiveTable()) objectives.push_back(entry.objective);
+  return objectives;
 }
 
 struct Execution {

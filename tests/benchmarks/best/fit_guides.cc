@@ -16,6 +16,7 @@
 #include "common/generators/families.h"
 #include "worker/solvers/beam/beam.h"
 #include "worker/solvers/beam/hybrid/hybrid_beam.h"
+#include "worker/solvers/rules/due_date_start.h"
 
 namespace flowgrid {
 namespace {
@@ -28,13 +29,17 @@ Item AnyOf(std::initializer_list<Item> items, Random& random) {
   return items.begin()[random.Below(static_cast<int>(items.size()))];
 }
 
-// Due dates between a fifth of the makespan and about all of it.
-Instance WithDueDates(const Instance& instance, Random& random) {
-  const Problem problem = ResolveProblem({.shop = Shop::kHybrid}, instance.traits()).value();
+// Due dates from `first` to `first + range` times the makespan of the given order.
+Instance WithDueDates(const Instance& instance, Shop shop, double first, double range,
+                      bool weighted, Random& random) {
+  const Problem problem = ResolveProblem({.shop = shop}, instance.traits()).value();
   const double makespan = MakeEvaluator(instance, problem)->Value(AllJobs(instance));
   InstanceData data = instance.data();
-  for (int job = 0; job < instance.jobs(); ++job)
-    data.due.push_back(std::floor(makespan * (0.15 + 0.6 * random.Unit())));
+  data.due.clear();
+  for (int job = 0; job < instance.jobs(); ++job) {
+    data.due.push_back(std::floor(makespan * (first + range * random.Unit())));
+    if (weighted) data.weight.push_back(random.Between(1, 10));
+  }
   return Instance::Create(std::move(data)).value();
 }
 
@@ -57,21 +62,47 @@ Instance DrawShop(const ProblemChoice& choice, int round, Random& random) {
               random));
   if (hybrid && !unrelated) set("skip", AnyOf({0.0, 0.1, 0.4}, random));
   const Instance instance = Generate(planner.Plan()->front())->instance;
-  return tardy && !unrelated ? WithDueDates(instance, random) : instance;
+  if (PartsOf(*choice.objective).job_cost == JobCost::kTardiness) {
+    const double first = AnyOf({0.05, 0.15, 0.3, 0.45}, random);
+    const double range = AnyOf({0.15, 0.3, 0.65 - first}, random);
+    const bool weighted = random.Chance(0.4);
+    return WithDueDates(instance, *choice.shop, first, range, weighted, random);
+  }
+  return tardy && !unrelated ? WithDueDates(instance, Shop::kHybrid, 0.15, 0.6, false, random)
+                             : instance;
+}
+
+double DueDateSum(const SolverContext& context) {
+  double sum = 0;
+  for (int job = 0; job < context.instance.jobs(); ++job)
+    sum += context.instance.weight(job) * context.instance.due(job);
+  return sum;
 }
 
 class Fitter {
  public:
   explicit Fitter(int rounds) : rounds_(rounds) {}
 
+  // `pass` takes a guide, a width and the order to go by.
   template <typename Pass>
-  void Round(int round, const GuidePrior& present, const ShopFeatures& features, const Pass& pass) {
+  void Round(int round, const GuidePrior& present, const ShopFeatures& features,
+             SolverContext& context, const Pass& pass) {
     if (round == 0) prior_ = present;
+    Candidate expected{AllJobs(context.instance), 0};
+    // Tardinesses are compared as the completions that they are part of.
+    double hidden = 0;
+    if (context.problem.parts().job_cost == JobCost::kTardiness) {
+      expected = DueDateStart(context);
+      for (const int width : {2, 4, 8})
+        expected = std::ranges::min(pass(FirstGuide(prior_, features), width, expected.sequence),
+                                    expected, {}, &Candidate::value);
+      hidden = 1 + expected.value + std::sqrt(expected.value * DueDateSum(context));
+    }
     const Guide step = DrawGuideStep(prior_, random_);
     const auto stepped = [&](double length) {
       Guide guide = FirstGuide(prior_, features);
       for (int knob = 0; knob < kKnobs; ++knob) guide[knob] += length * step[knob];
-      return pass(guide);
+      return pass(guide, kWidth, expected.sequence).value + hidden;
     };
     // A difference of much more than this counts no more.
     constexpr double kLargeDifference = 0.005;
@@ -107,7 +138,6 @@ void Fit(ProblemChoice choice, int rounds) {
   Fitter fitter(rounds);
   Random random(2);
   const Params params;
-  const WidthRule width = [](int) { return kWidth; };
   for (int round = 0; round < rounds; ++round) {
     const Instance instance = DrawShop(choice, round, random);
     if (choice.objective == Objective::kMakespanTardy)
@@ -120,13 +150,20 @@ void Fit(ProblemChoice choice, int rounds) {
     if (problem.shop == Shop::kHybrid) {
       const FloatShop shop = FloatShop::Create(context).value();
       HybridBeam beam(shop, context, kBytes, meter);
-      fitter.Round(round, PriorFor(shop, problem.objective), FeaturesOf(shop),
-                   [&](const Guide& guide) { return beam.Pass(guide, width).value().value; });
+      fitter.Round(round, PriorFor(shop, problem.objective), FeaturesOf(shop), context,
+                   [&](const Guide& guide, int width, const Sequence& expected) {
+                     HybridFind found = beam.Pass(
+                                                guide, [width](int) { return width; }, expected)
+                                            .value();
+                     return Candidate{std::move(found.order), found.value};
+                   });
     } else {
       Beam beam(context, problem.objective, kBytes, meter);
       fitter.Round(round, PriorFor(beam.line(), problem.objective), FeaturesOf(beam.line()),
-                   [&](const Guide& guide) {
-                     return evaluator->Value(beam.Pass(guide, width, AllJobs(instance)));
+                   context, [&](const Guide& guide, int width, const Sequence& expected) {
+                     return Evaluated(context,
+                                      beam.Pass(
+                                          guide, [width](int) { return width; }, expected));
                    });
     }
   }

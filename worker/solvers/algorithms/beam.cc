@@ -8,15 +8,29 @@
 namespace flowgrid {
 namespace {
 
+Solution SolveHybridBeam(SolverContext& context, const BeamPlan& plan) {
+  Solution best = SolutionOf(context, AllJobs(context.instance));
+  IterateHybridBeams(context, plan, [&](const HybridFind& found) {
+    if (found.value < best.value) {
+      best =
+          TimeMachinePlan(context.instance, context.problem,
+                          [&found](int stage, const MachineTimer&) { return found.plan[stage]; });
+      context.stopper.NoteValue(best.value);
+    }
+    return true;
+  });
+  return best;
+}
+
 Solution SolveBeam(SolverContext& context) {
+  const BeamPlan plan{.max_width = context.Integer("max_width"),
+                      .nodes_per_iteration = context.instance.jobs()};
+  if (context.problem.shop == Shop::kHybrid) return SolveHybridBeam(context, plan);
   Candidate best{{}, kInfinity};
-  IterateBeams(
-      context,
-      {.max_width = context.Integer("max_width"), .nodes_per_iteration = context.instance.jobs()},
-      [&best](const Candidate& found) {
-        if (found.value < best.value) best = found;
-        return true;
-      });
+  IterateBeams(context, plan, [&best](const Candidate& found) {
+    if (found.value < best.value) best = found;
+    return true;
+  });
   return SolutionOf(context, best.sequence);
 }
 
@@ -41,9 +55,13 @@ Algorithm BeamSearch() {
                    "the paper doubles the width. For the makespan it builds one end first, and "
                    "then works towards it from the "
                    "other. It keeps one partial order for each set of jobs and last job, so even a "
-                   "very wide pass proves nothing.",
-               .shops = {Shop::kPermutation, Shop::kNoWait},
-               .objectives = {Objective::kMakespan, Objective::kTotalCompletion},
+                   "very wide pass proves nothing. For the tardiness it also estimates what each "
+                   "job will cost later, from the best order so far. In a hybrid shop a job weighs "
+                   "its setups when it chooses a machine, so the schedule need not be the one that "
+                   "its order decodes to.",
+               .shops = AllShops(),
+               .objectives = {Objective::kMakespan, Objective::kTotalCompletion,
+                              Objective::kTotalTardiness, Objective::kWeightedTardiness},
                .params = {ParamSpec::Integer("max_width", 1'000'000, 1, 8'000'000,
                                              "The most partial orders of one length."),
                           BeamMemoryParam(), BeamTrialParam()},

@@ -28,8 +28,9 @@ Algorithm Neh() {
        .summary = rule.summary,
        .source = rule.source,
        .complexity = "n best insertions per representative: O(n^2 m) for the makespan of a line",
-       .notes = "In a hybrid shop it is NEHH. Ties go to the lower-numbered job and to the earlier "
-                "position.",
+       .notes = "In a hybrid shop it is NEHH. For the tardiness it takes the jobs by their due "
+                "date divided by their weight, like the NEHedd of Kim (1993). Ties go to the "
+                "lower-numbered job and to the earlier position.",
        .shops = AllShops(),
        .objectives = AllObjectives(),
        .params =

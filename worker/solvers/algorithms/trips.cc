@@ -54,7 +54,7 @@ Triple BestTriple(const CostMatrix& delay, bool total, int last, const Sequence&
 
 Solution SolveTrips(SolverContext& context) {
   const CostMatrix delay = NoWaitDelayMatrix(context.instance);
-  const bool total = context.problem.objective == Objective::kTotalCompletion;
+  const bool total = !context.problem.parts().makespan;
   Sequence unscheduled = AllJobs(context.instance);
   if (unscheduled.size() == 2 &&
       context.evaluator.Value(Sequence{1, 0}) < context.evaluator.Value(unscheduled)) {

@@ -39,7 +39,9 @@ Beam::Beam(SolverContext& context, Objective objective, size_t bytes, NodeMeter&
       children_(jobs_ + kBlockLanes),
       twins_(jobs_),
       lineage_(jobs_, max_width()) {
-  if (objective == Objective::kMakespan && line().release().empty() && machines_ > 1)
+  if (PartsOf(objective).job_cost == JobCost::kTardiness)
+    outlook_.emplace(context.instance, context.problem, line().origin(), line().scale());
+  if (PartsOf(objective).makespan && line().release().empty() && machines_ > 1)
     backwards_.emplace(context, /*backwards=*/true);
   while (!context.stopper.ShouldStop() && prices_.Prepare(forwards_.line)) {
   }
@@ -48,6 +50,7 @@ Beam::Beam(SolverContext& context, Objective objective, size_t bytes, NodeMeter&
 Sequence Beam::Pass(const Guide& guide, const WidthRule& width, const Sequence& fallback) {
   Sequence front;
   Sequence back;
+  if (outlook_) outlook_->Expect(EndsOf(fallback));
   if (backwards_) {
     const double length = PortableExp(guide[kEndLength]) * std::sqrt(machines_);
     const int count = static_cast<int>(std::min(length + 1, jobs_ / 2.0));
@@ -90,7 +93,8 @@ Sequence Beam::Grow(Side& side, const Sequence& start, const Sequence& other_end
   const int to_place = static_cast<int>(open.size());
   prices_.Update(open, /*afresh=*/true);
   side.lanes.Assign(side.line.has_setups() ? all_jobs_ : open);
-  LayerRule rule(side.line, objective_, guide, prices_, open, /*first_end=*/count < to_place);
+  LayerRule rule(side.line, objective_, guide, prices_, open, /*first_end=*/count < to_place,
+                 outlook_ ? &*outlook_ : nullptr);
   for (int left = to_place; left > to_place - count; --left) {
     size_t still_open = jobs_;
     for (const uint64_t word : closed_) still_open -= std::popcount(word);
@@ -149,17 +153,31 @@ Sequence Beam::OpenJobs() const {
   return open;
 }
 
+std::vector<float> Beam::EndsOf(const Sequence& order) {
+  std::vector<float> ends(jobs_);
+  std::vector<int32_t> free = line().available();
+  std::vector<int32_t> unused(machines_);
+  int last = kNoLastJob;
+  for (const int job : order) {
+    forwards_.line.Append(std::exchange(last, job), job, free.data(), unused.data(), free.data(),
+                          unused.data());
+    ends[job] = static_cast<float>(free.back());
+  }
+  return ends;
+}
+
 bool Beam::ScoreLayer(Side& side, const LayerRule& rule) {
   const int* const jobs = side.lanes.jobs().data();
   for (int parent = 0; parent < std::ssize(layer_.nodes); ++parent) {
     if (!meter_.MayExpand()) return false;
     const Node& node = layer_.nodes[parent];
     const int32_t* free = layer_.Cells(parent);
-    const int count = kernel_(rule.rule(),
-                              {free, free + machines_, side.lanes.SetupsAfter(node.last),
-                               side.lanes.release(), rule.OwnScore(node.sums, free[machines_ - 1])},
-                              shortlist_.threshold(), children_.data());
     const uint64_t* placed = layer_.Placed(parent);
+    const int count =
+        kernel_(rule.rule(),
+                {free, free + machines_, side.lanes.SetupsAfter(node.last), side.lanes.release(),
+                 rule.OwnScore(node.sums, free[machines_ - 1], placed)},
+                shortlist_.threshold(), children_.data());
     for (const auto [lane, score] : std::span(children_.data(), count)) {
       if (score <= shortlist_.threshold() && !HasJob(placed, jobs[lane]))
         shortlist_.Add({score, parent, jobs[lane]});
@@ -191,25 +209,22 @@ void Beam::BuildLayer(Side& side, const LayerRule& rule) {
       closed_[word] &= placed[word];
     }
     next_.nodes.push_back(
-        {hash,
-         {from.sums.completions + free[machines_ - 1], from.sums.charges + rule.charge(job)},
-         job,
-         lineage_.Add(from.link, job)});
+        {hash, rule.With(from.sums, job, free[machines_ - 1]), job, lineage_.Add(from.link, job)});
   }
   std::swap(layer_, next_);
 }
 
 size_t Beam::BestLeaf(Side& side, const Sequence& other_end) {
-  std::pair<int64_t, size_t> best(INT64_MAX, 0);
+  std::pair<double, size_t> best(kInfinity, 0);
   for (size_t leaf = 0; leaf < layer_.nodes.size(); ++leaf) {
     const Node& node = layer_.nodes[leaf];
-    int64_t value = node.sums.completions;
-    if (objective_ == Objective::kMakespan) {
+    double value = node.sums.costs;
+    if (PartsOf(objective_).makespan) {
       const uint16_t* setups = other_end.empty() ? nullptr : side.line.SetupsAfter(node.last);
       value = 0;
       for (size_t i = 0; i < machines_; ++i) {
         const int32_t joint = setups != nullptr ? setups[other_end.back() * machines_ + i] : 0;
-        value = std::max<int64_t>(value, Loads(leaf)[i] + joint);
+        value = std::max<double>(value, Loads(leaf)[i] + joint);
       }
     }
     best = std::min(best, {value, leaf});

@@ -2,7 +2,7 @@
 // each length are kept.
 //
 // For the makespan, a few jobs at one end are chosen first, and the rest of the order then grows
-// from the other end until it meets them. For the total completion, and with release dates, it
+// from the other end until it meets them. For a sum of job costs, and with release dates, it
 // grows from the front alone. Of the nodes with the same jobs and the same last job, one is kept.
 // A pass of width W takes O(W n^2 m), in vector lanes.
 #pragma once
@@ -25,14 +25,15 @@ namespace flowgrid {
 
 class Beam {
  public:
-  // The nodes take at most `bytes`, or what a single one needs. `objective` is the makespan or the
-  // total completion.
+  // The nodes take at most `bytes`, or what a single one needs. Of an objective that has both
+  // a makespan and job costs, the beam sees only the makespan.
   Beam(SolverContext& context, Objective objective, size_t bytes, NodeMeter& meter);
 
   const ScaledLine& line() const { return forwards_.line; }
   int max_width() const { return layer_.max_width(); }
 
   // If the search is stopped, the jobs that are left go in the order that they have in `fallback`.
+  // For the tardiness, the pass also expects its jobs to end about when those of `fallback` do.
   Sequence Pass(const Guide& guide, const WidthRule& width, const Sequence& fallback);
 
   bool has_two_ends() const { return backwards_.has_value(); }
@@ -68,6 +69,8 @@ class Beam {
                 const Guide& guide, const WidthRule& width);
   void PlantRoot(Side& side, const Sequence& start, const Sequence& other_end);
   Sequence OpenJobs() const;
+  // By job.
+  std::vector<float> EndsOf(const Sequence& order);
   // Returns false if the search is stopped.
   bool ScoreLayer(Side& side, const LayerRule& rule);
   void BuildLayer(Side& side, const LayerRule& rule);
@@ -83,6 +86,7 @@ class Beam {
   const int jobs_;
   const size_t machines_;
   SetupPrices prices_;
+  std::optional<TardinessOutlook> outlook_;
 
   LineLayer layer_;
   LineLayer next_;

@@ -117,6 +117,63 @@ constexpr GuidePrior kForLateness = PriorOf({
     {kUrgencyReach, {{0.77, 0.40, -1.85, 0.38}, 0.7}},
 });
 
+constexpr GuidePrior kForTardiness = PriorOf({
+    {kSoftness, {{1.14, 0.09, 0, 0.76}, 0.5}},
+    {kSlope, {{-0.54, -0.15, 0, 0.59}, 0.3}},
+    {kSlopeDrift, {{0.55, 0.72, 0, 0.31}, 0.4}},
+    {kCurve, {{0.16, 0.07, 0, -0.18}, 0.3}},
+    {kGaps, {{-0.57, 0.97, 0, 0.29}, 0.4}},
+    {kWideGap, {{0.91, 0.21, 0, 0.06}, 0.35}},
+    {kPrices, {{0.88, -0.23, 0, 0.1}, 0.2}},
+    {kLeaving, {{1.4, -0.17, 0, 0.05}, 0.25}},
+    {kSize, {{0, 0, 0, 0}, 0.06}},
+    {kFade, {{2.56, 0.09, 0, -0.51}, 0.5}},
+    {kWaste, {{0.07, -0.05, 0, -0.15}, 0.2}},
+    {kWasteGrowth, {{0.23, 0.04, 0, -0.2}, 0.08}},
+    {kLastEnd, {{2.08, 0, 0, -0.02}, 0.7}},
+    {kBlur, {{1.5, 0, 0, 0}, 0.4}},
+    {kLateBias, {{0.3, 0, 0, 0}, 0.3}},
+    {kLookAhead, {{1, 0, 0, 0}, 0.4}},
+    {kSizeEffect, {{0.8, 0, 0, 0}, 0.15}},
+    {kOwnLength, {{0.2, 0, 0, 0}, 0.15}},
+    {kLeastPressure, {{-3.5, 0, 0, 0}, 0.6}},
+});
+constexpr GuidePrior kForOneMachineTardiness = PriorOf({
+    {kPrices, {{0.62, 0, 0, 0}, 0.15}},
+    {kLeaving, {{1.7, 0, 0, 0}, 0.2}},
+    {kFade, {{1.53, 0, 0, 0}, 0.5}},
+    {kWaste, {{0.27, 0, 0, 0}, 0.1}},
+    {kWasteGrowth, {{0.12, 0, 0, 0}, 0.04}},
+    {kBlur, {{1.5, 0, 0, 0}, 0.4}},
+    {kLateBias, {{0.3, 0, 0, 0}, 0.3}},
+    {kLookAhead, {{1, 0, 0, 0}, 0.4}},
+    {kSizeEffect, {{0.5, 0, 0, 0}, 0.15}},
+    {kOwnLength, {{0.2, 0, 0, 0}, 0.15}},
+    {kLeastPressure, {{-3.5, 0, 0, 0}, 0.6}},
+});
+constexpr GuidePrior kForHybridTardiness = PriorOf({
+    {kSoftness, {{0.61, -0.10, -0.71, 0.11}, 0.5}},
+    {kSlope, {{-0.24, -0.23, -0.11, -0.05}, 0.3}},
+    {kSlopeDrift, {{0.47, 0.37, 0.69, -0.33}, 0.4}},
+    {kCurve, {{-0.02, 0.10, 0.14, 0.29}, 0.3}},
+    {kGaps, {{-1.11, 0.34, 0.45, 0.84}, 0.5}},
+    {kWideGap, {{-1.67, 0.22, -0.36, 1.08}, 0.35}},
+    {kPrices, {{0.55, 0.07, -0.16, -0.26}, 0.2}},
+    {kSize, {{0, 0, 0, 0}, 0.06}},
+    {kFade, {{1.36, 0.02, 0.15, 1.45}, 0.5}},
+    {kWaste, {{0.44, 0.13, 0.04, -0.50}, 0.2}},
+    {kWasteGrowth, {{-0.03, -0.01, -0.02, 0.07}, 0.08}},
+    {kLastEnd, {{-0.11, -0.36, -1.00, 2.12}, 0.7}},
+    {kThrift, {{2.07, -0.06, -0.56, -1.67}, 0.5}},
+    {kPatience, {{-0.51, 0.34, -0.22, -0.31}, 0.3}},
+    {kBlur, {{1.5, 0, 0, 0}, 0.4}},
+    {kLateBias, {{0.3, 0, 0, 0}, 0.3}},
+    {kLookAhead, {{1, 0, 0, 0}, 0.4}},
+    {kSizeEffect, {{0.8, 0, 0, 0}, 0.15}},
+    {kOwnLength, {{0.7, 0, 0, 0}, 0.15}},
+    {kLeastPressure, {{-3.5, 0, 0, 0}, 0.6}},
+});
+
 }  // namespace
 
 // Beyond these sizes the priors were not fitted.
@@ -132,13 +189,25 @@ ShopFeatures FeaturesOf(const FloatShop& shop) {
 }
 
 const GuidePrior& PriorFor(const ScaledLine& line, Objective objective) {
-  if (objective != Objective::kTotalCompletion) return kForMakespan;
+  const ObjectiveParts& parts = PartsOf(objective);
+  if (parts.makespan) return kForMakespan;
+  if (parts.job_cost == JobCost::kTardiness)
+    return line.machines() > 1 ? kForTardiness : kForOneMachineTardiness;
   return line.machines() > 1 ? kForCompletion : kForOneMachine;
 }
 
 const GuidePrior& PriorFor(const FloatShop& /*shop*/, Objective objective) {
-  if (objective == Objective::kMakespanTardy) return kForLateness;
-  return objective == Objective::kTotalCompletion ? kForHybridCompletion : kForHybridMakespan;
+  switch (PartsOf(objective).job_cost) {
+    case JobCost::kCompletion:
+      return kForHybridCompletion;
+    case JobCost::kTardy:
+      return kForLateness;
+    case JobCost::kTardiness:
+      return kForHybridTardiness;
+    case JobCost::kNone:
+      break;
+  }
+  return kForHybridMakespan;
 }
 
 Guide FirstGuide(const GuidePrior& prior, const ShopFeatures& features) {
@@ -150,13 +219,14 @@ Guide FirstGuide(const GuidePrior& prior, const ShopFeatures& features) {
 }
 
 Guide DrawGuideStep(const GuidePrior& prior, Random& random) {
-  Guide step;
-  std::ranges::transform(prior, step.begin(), [&random](const KnobPrior& knob) {
+  Guide step{};
+  // The other objectives draw nothing for the knobs of the tardiness. Their stored runs rely on it.
+  for (int knob = 0; knob < (prior[kBlur].step > 0 ? kKnobs : kBlur); ++knob) {
     // The sum of three uniform draws is nearly normal.
     double sum = -1.5;
     for (int draw = 0; draw < 3; ++draw) sum += random.Unit();
-    return 2 * sum * knob.step;
-  });
+    step[knob] = 2 * sum * prior[knob].step;
+  }
   return step;
 }
 

@@ -39,6 +39,13 @@ enum Knob {
   kPatience,     // Likewise, the cost of all the time that the machine spends on the job, idle too.
   kUrgency,      // The credit for a job that is just in time, as a share of the cost of a late one.
   kUrgencyReach,  // Log of the slack at which that counts half, per root of the jobs left.
+  // The tardiness: see tardiness_outlook.h. A step is the mean time between two completions.
+  kBlur,           // Log of the steps around its due date in which a job counts as partly late.
+  kLateBias,       // By so many blurs a job counts as later than it is expected to be.
+  kLookAhead,      // Log of the steps that a job is expected to wait if it is not placed now.
+  kSizeEffect,     // The share of a job's size by which it delays the later ones.
+  kOwnLength,      // The share of a job's work by which it delays its own completion.
+  kLeastPressure,  // Log of the share of the jobs left that count as late in any case.
   kKnobs
 };
 

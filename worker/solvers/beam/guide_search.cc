@@ -28,8 +28,8 @@ void GuideSearch::Run(double until, int nodes_per_iteration, const Pass& pass) {
   for (double width = kFirstWidth; GoesOn(trials_until);
        width = std::min<double>(width * kGrowth, max_width_))
     RunRound(pass, std::min(static_cast<int>(width), max_width_), trials_until);
-  // Early jobs count most towards the total completion, so their layers are the widest.
-  const double taper = context_.problem.objective == Objective::kTotalCompletion ? 1 : 0;
+  // Early jobs count most towards a sum of job costs, so their layers are the widest.
+  const double taper = context_.problem.parts().makespan ? 0 : 1;
   // Only a limit on the width, or on the number of orders, leaves time for a second such pass.
   for (Guide guide = guide_; GoesOn(until - kMargin); guide = DrawGuide()) {
     WidthPacer pacer(start, Read(), end, taper);

@@ -5,6 +5,7 @@
 
 #include "worker/solvers/beam/beam.h"
 #include "worker/solvers/beam/guide_search.h"
+#include "worker/solvers/rules/due_date_start.h"
 
 namespace flowgrid {
 namespace {
@@ -16,6 +17,12 @@ constexpr int kShortestPart = 40;
 
 size_t BeamBytes(const SolverContext& context) {
   return static_cast<size_t>(context.Integer("memory_mb")) << 20;
+}
+
+// The order that the first pass goes by.
+Sequence FirstExpectation(SolverContext& context) {
+  return context.problem.parts().job_cost == JobCost::kTardiness ? DueDateStart(context).sequence
+                                                                 : AllJobs(context.instance);
 }
 
 // The part is at one end. Its jobs are then placed with the rest of the order known, which the
@@ -46,12 +53,10 @@ ParamSpec BeamTrialParam() {
 
 void IterateBeams(SolverContext& context, const BeamPlan& plan,
                   const std::function<bool(const Candidate&)>& take) {
-  const Objective objective = context.problem.objective == Objective::kTotalCompletion
-                                  ? Objective::kTotalCompletion
-                                  : Objective::kMakespan;
+  const Objective objective = context.problem.objective;
   NodeMeter meter(context.stopper);
   Beam beam(context, objective, BeamBytes(context), meter);
-  Candidate best{AllJobs(context.instance), kInfinity};
+  Candidate best{FirstExpectation(context), kInfinity};
   const auto offer = [&](const Sequence& order) {
     const Candidate found = Evaluated(context, order);
     if (found.value <= best.value) best = found;
@@ -78,11 +83,13 @@ void IterateHybridBeams(SolverContext& context, const BeamPlan& plan,
   const std::optional<FloatShop> shop = FloatShop::Create(context);
   if (!shop) return;
   HybridBeam beam(*shop, context, BeamBytes(context), meter);
+  Candidate best{FirstExpectation(context), kInfinity};
   GuideSearch search(context, meter, PriorFor(*shop, context.problem.objective), FeaturesOf(*shop),
                      std::min(plan.max_width, beam.max_width()));
   search.Run(plan.until, plan.nodes_per_iteration, [&](const Guide& guide, const WidthRule& width) {
-    const std::optional<HybridFind> found = beam.Pass(guide, width);
+    const std::optional<HybridFind> found = beam.Pass(guide, width, best.sequence);
     if (!found) return kInfinity;
+    if (found->value <= best.value) best = {found->order, found->value};
     if (!take(*found)) meter.End();
     return found->value;
   });

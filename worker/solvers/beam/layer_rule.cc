@@ -21,9 +21,11 @@ uint16_t ToLane(double value) { return static_cast<uint16_t>(std::clamp(value + 
 }  // namespace
 
 LayerRule::LayerRule(const ScaledLine& line, Objective objective, const Guide& guide,
-                     const SetupPrices& prices, const Sequence& open, bool first_end)
+                     const SetupPrices& prices, const Sequence& open, bool first_end,
+                     TardinessOutlook* outlook)
     : line_(line),
-      completion_(objective == Objective::kTotalCompletion),
+      sums_costs_(!PartsOf(objective).makespan),
+      outlook_(outlook),
       guide_(guide),
       prices_(prices),
       first_end_(first_end),
@@ -33,14 +35,15 @@ LayerRule::LayerRule(const ScaledLine& line, Objective objective, const Guide& g
       to_come_(line.machines()),
       charges_(line.jobs()) {
   const int machines = line.machines();
+  std::vector<float> lengths(line.jobs());
   for (const int job : open) {
     const double work = std::accumulate(line.Processing(job), line.Processing(job) + machines, 0);
     sizes_[job] = static_cast<float>(work / machines - line.mean_processing());
-    if (completion_)
-      shortest_first_.push_back(
-          {sizes_[job] + prices.entering(job, false) + prices.leaving(job, false), job});
+    lengths[job] = sizes_[job] + prices.entering(job, false) + prices.leaving(job, false);
+    if (sums_costs_ && outlook == nullptr) shortest_first_.push_back({lengths[job], job});
   }
   std::ranges::sort(shortest_first_);
+  if (outlook != nullptr) outlook->StartPass(guide, lengths);
 
   // With this gain, the squares of all machines together fit a lane.
   const double room = kLane / std::sqrt(machines);
@@ -54,7 +57,7 @@ LayerRule::LayerRule(const ScaledLine& line, Objective objective, const Guide& g
 
 void LayerRule::WeighMachines(int left, const int32_t* loads) {
   const int machines = line_.machines();
-  const double ramp = first_end_ || completion_
+  const double ramp = first_end_ || sums_costs_
                           ? std::max(0.0, line_.mean_processing() + guide_[kRamp] * line_.spread())
                           : 0;
   const double softness = line_.spread() * std::sqrt(left) *
@@ -95,17 +98,18 @@ void LayerRule::Set(const JobLanes& lanes, int left, const int32_t* free, const 
                     const NodeSums& sums, const uint64_t* placed, const uint64_t* closed) {
   WeighMachines(left, loads);
   ChargeJobs(lanes, left, placed);
+  if (outlook_ != nullptr) outlook_->Set(free[rule_.machines - 1], left, placed);
 
   // The terms, in units of time.
   const double later = left - 1;
   const double trust = later / (later + PortableExp(guide_[kFade]));
   const double log_left = PortableLog(left / 10.0);
   const double bound =
-      completion_ ? 0 : PortableExp(std::min(0.0, guide_[kBound] - guide_[kBoundDecay] * log_left));
+      sums_costs_ ? 0 : PortableExp(std::min(0.0, guide_[kBound] - guide_[kBoundDecay] * log_left));
   const double waste =
-      completion_ ? PortableExp(guide_[kWaste] + guide_[kWasteGrowth] * log_left) * later / left
+      sums_costs_ ? PortableExp(guide_[kWaste] + guide_[kWasteGrowth] * log_left) * later / left
                   : 1 - bound;
-  const double end = completion_ ? (1 + std::max(0.0, guide_[kLastEnd]) * trust) / left : 0;
+  const double end = sums_costs_ ? (1 + std::max(0.0, guide_[kLastEnd]) * trust) / left : 0;
   const double gaps = trust * PortableExp(guide_[kGaps] + (first_end_ ? guide_[kEndGaps] : 0)) *
                       (kLane + 1) /
                       (1.0 * rule_.gap_gain * rule_.gap_gain * rule_.wide_gap * rule_.machines);
@@ -127,22 +131,28 @@ void LayerRule::Set(const JobLanes& lanes, int left, const int32_t* free, const 
   rule_.bound_factor = ToLane(kLane * gain * bound);
   rule_.end_factor = ToLane(kLane * gain * end);
   rule_.gap_factor = ToLane(kLane * gain * gaps);
-  best_completions_ = sums.completions;
-  per_completion_ = completion_ ? gain / left : 0;
+  best_costs_ = sums.costs;
+  per_cost_ = sums_costs_ ? gain / (outlook_ != nullptr ? outlook_->pressure() : left) : 0;
   per_last_end_ = gain * end;
   per_charge_ = gain * trust;
   // The best node scores 0, which keeps all scores small.
   zero_ = 0;
-  zero_ = -OwnScore(sums, free[rule_.machines - 1]) -
+  zero_ = -OwnScore(sums, free[rule_.machines - 1], placed) -
           ((weighted + int64_t{rule_.bound_factor} * largest) >> 16);
 
+  SetHandicaps(lanes, closed);
+}
+
+void LayerRule::SetHandicaps(const JobLanes& lanes, const uint64_t* closed) {
   const auto per_leaving = static_cast<float>(guide_[kLeaving]);
+  // Charges count for nothing with the last job, and then neither does its regret.
+  const auto per_regret = static_cast<float>(per_charge_ > 0 ? per_cost_ / per_charge_ : 0);
   lane_costs_.clear();
-  for (const int job : lanes.jobs())
-    lane_costs_.push_back(HasJob(closed, job)
-                              ? HUGE_VALF
-                              : charges_[job] +
-                                    per_leaving * prices_.leaving(job, line_.backwards()));
+  for (const int job : lanes.jobs()) {
+    float cost = charges_[job] + per_leaving * prices_.leaving(job, line_.backwards());
+    if (outlook_ != nullptr) cost += per_regret * outlook_->regret(job);
+    lane_costs_.push_back(HasJob(closed, job) ? HUGE_VALF : cost);
+  }
   const float least = std::ranges::min(lane_costs_);
   handicaps_.assign(lanes.size(), UINT16_MAX);
   for (size_t lane = 0; lane < lane_costs_.size(); ++lane)

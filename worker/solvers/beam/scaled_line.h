@@ -27,6 +27,9 @@ class ScaledLine {
   int machines() const { return machines_; }
   bool backwards() const { return backwards_; }
   bool has_setups() const { return has_setups_; }
+  // A moment of the instance is this one, times the scale.
+  Time origin() const { return origin_; }
+  double scale() const { return scale_; }
   // By job; empty without release dates.
   const std::vector<int32_t>& release() const { return release_; }
   const std::vector<int32_t>& available() const { return available_; }

@@ -39,8 +39,9 @@ std::unique_ptr<Evaluator> MakeEvaluator(const Instance& instance, const Problem
                                          SimdLevel level) {
   if (IsTourProblem(instance, problem)) return MakeTourEvaluator(instance);
   if (problem.shop != Shop::kHybrid && !instance.traits().release_dates) {
-    if (problem.objective == Objective::kMakespan) return MakeLaneEvaluator(instance, level);
-    if (problem.objective == Objective::kTotalCompletion && problem.shop == Shop::kNoWait) {
+    const JobCost job_cost = problem.parts().job_cost;
+    if (job_cost == JobCost::kNone) return MakeLaneEvaluator(instance, level);
+    if (job_cost == JobCost::kCompletion && problem.shop == Shop::kNoWait) {
       return MakeFlowTimeEvaluator(instance);
     }
   }

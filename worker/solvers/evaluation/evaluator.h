@@ -97,25 +97,64 @@ class TimingEvaluator : public Evaluator {
 std::unique_ptr<TimingEvaluator> MakeTimingEvaluator(const Instance& instance,
                                                      const Problem& problem);
 
+// The solvers' reading of an objective. The checker has its own.
+class ObjectiveTerms {
+ public:
+  ObjectiveTerms(const Instance& instance, const Problem& problem)
+      : instance_(instance),
+        parts_(problem.parts()),
+        makespan_share_(problem.makespan_share()),
+        job_cost_share_(problem.job_cost_share()) {}
+
+  JobCost job_cost() const { return parts_.job_cost; }
+  double Weight(int job) const { return parts_.weighted ? instance_.weight(job) : 1; }
+
+  // What a job that completes at `end` adds to the sum.
+  double Term(int job, Time end) const {
+    if (!parts_.needs_due_dates()) return end;
+    if (!IsLate(job, end)) return 0;
+    return job_cost() == JobCost::kTardy ? 1 : Weight(job) * (end - instance_.due(job));
+  }
+  // How fast that grows with its end.
+  double Slope(int job, Time end) const {
+    if (!parts_.needs_due_dates()) return 1;
+    return job_cost() == JobCost::kTardiness && IsLate(job, end) ? Weight(job) : 0;
+  }
+
+  double Of(Time makespan, double sum) const {
+    return makespan_share_ * makespan + job_cost_share_ * sum;
+  }
+
+ protected:
+  const Instance& instance() const { return instance_; }
+
+ private:
+  bool IsLate(int job, Time end) const { return end > instance_.due(job) + kTardinessTolerance; }
+
+  const Instance& instance_;
+  ObjectiveParts parts_;
+  double makespan_share_;
+  double job_cost_share_;
+};
+
 // The objective over `jobs`, given a function from a job to its completion.
 template <typename CompletionOf>
 double ObjectiveOf(const Instance& instance, const Problem& problem, JobSpan jobs,
                    const CompletionOf& completion) {
-  const bool counts_tardy = problem.objective == Objective::kMakespanTardy;
+  const ObjectiveTerms terms(instance, problem);
   Time makespan = 0;
   double sum = 0;
   for (const int job : jobs) {
     const Time end = completion(job);
     makespan = std::max(makespan, end);
-    sum += counts_tardy ? (end > instance.due(job) + kTardinessTolerance ? 1 : 0) : end;
+    sum += terms.Term(job, end);
   }
-  if (counts_tardy) return problem.lambda * makespan + (1 - problem.lambda) * sum;
-  return problem.objective == Objective::kMakespan ? makespan : sum;
+  return terms.Of(makespan, sum);
 }
 
 // Whether the objective is the length of a tour over the no-wait delays.
 inline bool IsTourProblem(const Instance& instance, const Problem& problem) {
-  return problem.shop == Shop::kNoWait && problem.objective == Objective::kMakespan &&
+  return problem.shop == Shop::kNoWait && problem.parts().job_cost == JobCost::kNone &&
          !instance.traits().release_dates;
 }
 

@@ -1,8 +1,10 @@
 #include "worker/solvers/evaluation/hybrid_decoder.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <limits>
+#include <type_traits>
 
 #include "common/bounds/least_times.h"
 #include "worker/solvers/evaluation/hybrid_stage.h"
@@ -29,8 +31,11 @@ class OneWayDecoder final : public HybridDecoder {
                            std::move(visits[stage]));
     }
     sequence_.reserve(jobs_);
-    const bool total = problem.objective == Objective::kTotalCompletion;
-    allowance_ = {total ? 0 : problem.lambda, total ? 1.0 : 0, 1 - problem.lambda};
+    const ObjectiveParts& parts = problem.parts();
+    allowance_.makespan_weight = problem.makespan_share();
+    (parts.needs_due_dates() ? allowance_.lateness_weight : allowance_.delay_weight) =
+        problem.job_cost_share();
+    allowance_.sums_tardiness = parts.job_cost == JobCost::kTardiness;
   }
 
   double Decode(JobSpan sequence, double cutoff, JobSpan first_machines) override {
@@ -68,9 +73,13 @@ class OneWayDecoder final : public HybridDecoder {
  private:
   // Links the job's visits, from its completion back to its release.
   void PlanRoute(int job, const LeastTimes& least, std::vector<std::vector<Visit<T>>>& visits) {
+    const ObjectiveTerms terms(instance_, problem_);
     const auto late_after = [&](Time tail) {
       if (!instance_.traits().due_dates) return std::numeric_limits<T>::max();
-      return static_cast<T>(instance_.due(job) * (1 + 1e-9) + 1e-6 - tail);
+      const Time moment = instance_.due(job) * (1 + 1e-9) + 1e-6 - tail;
+      // Rounding down would overstate a tardiness.
+      const bool up = std::is_integral_v<T> && terms.job_cost() == JobCost::kTardiness;
+      return static_cast<T>(up ? std::ceil(instance_.due(job) - tail) : moment);
     };
     auto cell = static_cast<int>(instance_.stages() * jobs_ + job);
     Time tail = 0;
@@ -79,8 +88,12 @@ class OneWayDecoder final : public HybridDecoder {
       if (instance_.skips(stage, job)) continue;
       const Time quickest = least.Visit(stage, job);
       first = &visits[stage][job];
-      *first = {cell, static_cast<T>(quickest), static_cast<T>(tail), late_after(tail + quickest),
-                late_after(tail)};
+      *first = {cell,
+                static_cast<T>(quickest),
+                static_cast<T>(tail),
+                late_after(tail + quickest),
+                late_after(tail),
+                terms.Weight(job)};
       tail += quickest;
       cell = static_cast<int>(stage * jobs_ + job);
     }

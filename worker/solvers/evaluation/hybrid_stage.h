@@ -31,8 +31,8 @@ Value Pick(bool condition, Value if_true, Value if_false) {
 template <typename T>
 struct Commitment {
   T makespan = 0;
-  T delay = 0;  // Summed over the jobs.
-  int tardy = 0;
+  T delay = 0;          // Summed over the jobs.
+  double lateness = 0;  // The tardy jobs, or their weighted tardiness.
 };
 
 // A candidate is hopeless once its commitment, weighted like the objective, reaches `limit`.
@@ -40,13 +40,14 @@ struct Allowance {
   template <typename T>
   bool IsExceededBy(const Commitment<T>& total) const {
     return makespan_weight * total.makespan + delay_weight * total.delay +
-               tardy_weight * total.tardy >=
+               lateness_weight * total.lateness >=
            limit;
   }
 
   double makespan_weight = 0;
   double delay_weight = 0;
-  double tardy_weight = 0;
+  double lateness_weight = 0;
+  bool sums_tardiness = false;  // Otherwise the lateness counts the tardy jobs.
   double limit = kInfinity;
 };
 
@@ -58,6 +59,7 @@ struct Visit {
   T tail = 0;          // The least time from there to its completion.
   T late_arrival = 0;  // Arriving, or ending, after these makes the job tardy for certain.
   T late_end = 0;
+  double weight = 1;  // Of the job's tardiness.
 };
 
 template <typename T, typename Setup>
@@ -166,7 +168,7 @@ class HybridStage {
     while (true) {
       const Commitment<T> here = valid_ > 0 ? commitments_[valid_ - 1] : Commitment<T>();
       total = {std::max(earlier.makespan, here.makespan), earlier.delay + here.delay,
-               earlier.tardy + here.tardy};
+               earlier.lateness + here.lateness};
       if (allowance.IsExceededBy(total)) return false;
       if (valid_ == size_) return true;
       const int end = std::min(size_, valid_ + kBlock);
@@ -309,7 +311,8 @@ class HybridStage {
   // Passes the new ends on, and adds up the parts of the commitment that the objective needs.
   void HandOver(int end, Commitment<T> so_far, const Allowance& allowance, T* __restrict arrivals) {
     const bool sums_delays = allowance.delay_weight > 0;
-    const bool counts_tardy = allowance.tardy_weight > 0;
+    const bool sums_tardiness = allowance.sums_tardiness;
+    const bool counts_tardy = allowance.lateness_weight > 0 && !sums_tardiness;
     for (int k = valid_; k < end; ++k) {
       const auto [arrival, job] = queue_[k];
       const Visit<T>& visit = visits_[job];
@@ -321,7 +324,12 @@ class HybridStage {
         so_far.makespan = std::max(so_far.makespan, finish + visit.tail);
       }
       if (counts_tardy)
-        so_far.tardy += (finish > visit.late_end ? 1 : 0) - (arrival > visit.late_arrival ? 1 : 0);
+        so_far.lateness +=
+            (finish > visit.late_end ? 1 : 0) - (arrival > visit.late_arrival ? 1 : 0);
+      if (sums_tardiness)
+        so_far.lateness +=
+            visit.weight * static_cast<double>(std::max<T>(finish - visit.late_end, 0) -
+                                               std::max<T>(arrival - visit.late_arrival, 0));
       commitments_[k] = so_far;
     }
   }

@@ -1,42 +1,26 @@
-// The objective of a line as a makespan and a sum over the jobs, and what a candidate that is timed
-// only in part can still reach.
+// What a candidate of a line that is timed only in part can still reach.
 #pragma once
 
 #include <algorithm>
 
-#include "common/shop/instance.h"
-#include "common/shop/problem.h"
-#include "common/shop/schedule.h"
+#include "worker/solvers/evaluation/evaluator.h"
 
 namespace flowgrid {
 
-class LineObjective {
+class LineObjective : public ObjectiveTerms {
  public:
-  LineObjective(const Instance& instance, const Problem& problem)
-      : instance_(instance), problem_(problem) {}
-
-  // What a job adds to the sum: its completion, or 1 if it is tardy.
-  double Term(int job, Time end) const {
-    if (problem_.objective != Objective::kMakespanTardy) return end;
-    return end > instance_.due(job) + kTardinessTolerance ? 1 : 0;
-  }
-
-  double Of(Time makespan, double sum) const {
-    if (problem_.objective == Objective::kMakespan) return makespan;
-    if (problem_.objective == Objective::kTotalCompletion) return sum;
-    return problem_.lambda * makespan + (1 - problem_.lambda) * sum;
-  }
+  using ObjectiveTerms::ObjectiveTerms;
 
   // A candidate so far.
   struct Begun {
     Time end;
     double sum;
-    Time
-        delay;  // The least by which a machine is later than in the sequence that it was made from.
+    // The least by which a machine is later than in the sequence that it was made from.
+    Time delay;
   };
   // The jobs still to come, as they were timed in that sequence.
   struct Rest {
-    int jobs;
+    double slope;  // The sum of their slopes.
     Time end;
     double sum;
   };
@@ -44,18 +28,15 @@ class LineObjective {
   // If every machine is at least d later than it was, so is every job that follows.
   double Bound(Begun begun, Rest rest) const {
     // A job that waits for its release date absorbs any delay.
-    const Time delay = instance_.traits().release_dates ? std::min(begun.delay, 0.0) : begun.delay;
-    if (problem_.objective != Objective::kMakespanTardy) {
-      rest.sum += delay * rest.jobs;
+    const Time delay = instance().traits().release_dates ? std::min(begun.delay, 0.0) : begun.delay;
+    if (job_cost() != JobCost::kTardy) {
+      // A convex cost lies above its tangent.
+      rest.sum = std::max(0.0, rest.sum + delay * rest.slope);
     } else if (delay < 0) {
       rest.sum = 0;
     }
     return Of(std::max(rest.end + delay, begun.end), begun.sum + rest.sum);
   }
-
- private:
-  const Instance& instance_;
-  const Problem problem_;
 };
 
 }  // namespace flowgrid

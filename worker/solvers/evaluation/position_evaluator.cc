@@ -38,6 +38,7 @@ class PositionEvaluator final : public Evaluator {
         setups_before_(has_setups_ ? jobs_ * machines_ : 0),
         ends_((jobs_ + 1) * machines_),
         sums_(jobs_ + 1),
+        slopes_(jobs_ + 1),
         setups_in_string_(setups_before_.size()),
         lanes_(buffer_.Reset<int32_t>(machines_ * kMaxPositionLanes)) {
     if (has_setups_) FillSetupRows(instance, machines_, setups_.data());
@@ -52,10 +53,13 @@ class PositionEvaluator final : public Evaluator {
       }
       most_added_.push_back(start + work + 2 * instance.max_setup());
       release_.push_back(static_cast<int32_t>(instance.release(job)));
-      if (problem.objective == Objective::kMakespanTardy)
+      if (objective_.job_cost() == JobCost::kTardiness)
+        weights_.push_back(static_cast<uint32_t>(objective_.Weight(job)));
+      if (problem.parts().needs_due_dates())
         due_.push_back(static_cast<int32_t>(
             std::min<Time>(instance.due(job) + kTardinessTolerance, INT32_MAX)));
     }
+    light_ = std::accumulate(weights_.begin(), weights_.end(), int64_t{0}) <= UINT16_MAX;
   }
 
   double Value(JobSpan sequence) override {
@@ -81,8 +85,8 @@ class PositionEvaluator final : public Evaluator {
     return &setups_[has_setups_ ? (previous * jobs_ + job) * machines_ : 0];
   }
 
-  // Returns the job's term in the objective's sum.
-  double Append(const int32_t* before, int previous, int job, int32_t* after) const {
+  // Returns the job's completion.
+  int32_t Append(const int32_t* before, int previous, int job, int32_t* after) const {
     const size_t machines = machines_;
     const int32_t* processing = &processing_[job * machines];
     int32_t end = release_[job];
@@ -95,15 +99,17 @@ class PositionEvaluator final : public Evaluator {
       for (size_t i = 0; i < machines; ++i)
         after[i] = end = std::max(end, before[i] + setups[i]) + processing[i];
     }
-    return objective_.Term(job, end);
+    return end;
   }
 
   void Adopt(JobSpan sequence) {
     const size_t shared = std::ranges::mismatch(sequence, sequence_).in1 - sequence.begin();
     sequence_.assign(sequence.begin(), sequence.end());
     for (size_t k = shared; k < sequence.size(); ++k) {
-      sums_[k + 1] =
-          sums_[k] + Append(Ends(k), k > 0 ? sequence[k - 1] : kFirst, sequence[k], Ends(k + 1));
+      const int job = sequence[k];
+      const Time end = Append(Ends(k), k > 0 ? sequence[k - 1] : kFirst, job, Ends(k + 1));
+      sums_[k + 1] = sums_[k] + objective_.Term(job, end);
+      slopes_[k + 1] = slopes_[k] + objective_.Slope(job, end);
     }
     CopySetups(sequence, shared, setups_before_);
   }
@@ -137,9 +143,15 @@ class PositionEvaluator final : public Evaluator {
 
   TimedSequence Timed(const int* jobs, const std::vector<int32_t>& setups,
                       const int32_t* ends) const {
-    return {static_cast<int>(machines_),           jobs, processing_.data(),
-            has_setups_ ? setups.data() : nullptr, ends, release_.data(),
-            due_.empty() ? nullptr : due_.data()};
+    return {static_cast<int>(machines_),
+            jobs,
+            processing_.data(),
+            has_setups_ ? setups.data() : nullptr,
+            ends,
+            release_.data(),
+            due_.empty() ? nullptr : due_.data(),
+            weights_.empty() ? nullptr : weights_.data(),
+            light_};
   }
 
   template <typename Lane>
@@ -180,7 +192,7 @@ class PositionEvaluator final : public Evaluator {
         while (placed < size && hopeless < count &&
                objective_.Bound({static_cast<Time>(end_of(hopeless)), sums[hopeless],
                                  static_cast<Time>(batch.delays[hopeless])},
-                                {size - placed, static_cast<Time>(Makespan()),
+                                {slopes_[size] - slopes_[placed], static_cast<Time>(Makespan()),
                                  sums_[size] - sums_[placed]}) >= limits.cutoff)
           ++hopeless;
       }
@@ -204,12 +216,15 @@ class PositionEvaluator final : public Evaluator {
   std::vector<int32_t> first_ready_;
   std::vector<int32_t> release_;
   std::vector<int32_t> due_;
+  std::vector<uint32_t> weights_;
+  bool light_ = true;
   std::vector<Time> most_added_;  // By job: how much its insertion can add to a makespan.
 
   Sequence sequence_;
-  std::vector<int32_t> setups_before_;  // These three follow `sequence_`.
+  std::vector<int32_t> setups_before_;  // These four follow `sequence_`.
   std::vector<int32_t> ends_;
   std::vector<double> sums_;
+  std::vector<double> slopes_;
   std::vector<int32_t> setups_in_string_;
   LaneBuffer buffer_;
   void* const lanes_;
@@ -218,8 +233,12 @@ class PositionEvaluator final : public Evaluator {
 }  // namespace
 
 bool FitsPositionLanes(const Instance& instance, const Problem& problem) {
-  return problem.shop == Shop::kPermutation && instance.integral() &&
-         instance.horizon() < INT32_MAX;
+  const ObjectiveTerms terms(instance, problem);
+  double weights = 0;
+  for (int job = 0; job < instance.jobs(); ++job) weights += terms.Weight(job);
+  return problem.shop == Shop::kPermutation && HasWholeCosts(instance, problem) &&
+         instance.horizon() < INT32_MAX && weights < INT32_MAX &&
+         weights * instance.horizon() < 0x1p53;
 }
 
 std::unique_ptr<Evaluator> MakePositionEvaluator(const Instance& instance, const Problem& problem,

@@ -1,4 +1,5 @@
-// Any objective in a permutation shop with whole times, with or without release dates.
+// Any objective in a permutation shop with whole times, with or without release dates. For the
+// tardiness, the due dates and the weights must be whole too.
 //
 // It works as the prefix evaluator does, but times the candidates of an insertion side by side in
 // vector lanes (position_kernel.h). A best insertion costs at most O(n^2 m) / lanes.

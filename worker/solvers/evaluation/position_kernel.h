@@ -16,11 +16,12 @@ struct TimedSequence {
   int machines;
   const int* jobs;
   const int32_t* processing;  // [job][machine]
-  const int32_t* setups;   // [index][machine]: before that job of the sequence. Null without any.
-  const int32_t* ends;     // [k][machine]: after the first k jobs. Null if no delays are wanted.
-  const int32_t* release;  // [job]
-  const int32_t*
-      due;  // [job]: the last moment that is not late. Null if no tardy jobs are counted.
+  const int32_t* setups;    // [index][machine]: before that job of the sequence. Null without any.
+  const int32_t* ends;      // [k][machine]: after the first k jobs. Null if no delays are wanted.
+  const int32_t* release;   // [job]
+  const int32_t* due;       // [job]: the last moment that is not late. Null if none counts.
+  const uint32_t* weights;  // [job]: of its tardiness. Null if tardy jobs are only counted.
+  bool light;               // Whether the weights add up to less than 2^16.
 };
 
 // In 16-bit lanes a time is stored less 2^15, and must be below 2^16.
@@ -31,7 +32,7 @@ struct PositionBatch {
   Lane* ends;  // [machine][lane], with as many lanes as the kernel has.
   Lane
       first[kMaxPositionLanes];  // The index of the first job that the lane has not run. They rise.
-  // The completions of the jobs that a call ran, or the number of the tardy ones.
+  // The costs of the jobs that a call ran: completions, tardy jobs or weighted tardinesses.
   int64_t sums[kMaxPositionLanes];
   // After a call: the least time by which a machine is later than in the sequence.
   int32_t delays[kMaxPositionLanes];

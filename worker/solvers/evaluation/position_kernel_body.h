@@ -12,36 +12,12 @@ class PositionLanes {
  public:
   static constexpr int kCount = kBytes / sizeof(Lane);
 
-  static void Run(const TimedSequence& timed, int from, int to, PositionBatch<Lane>& batch) {
-    const TimedSequence sequence = timed;
-    Vector* const ends = reinterpret_cast<Vector*>(batch.ends);
-    Vector first;
-    __builtin_memcpy(&first, batch.first, kBytes);
-    // Sums of 16-bit times over the most jobs fit 32 bits.
-    using Sum = std::conditional_t<sizeof(Lane) == 2, int32_t, int64_t>;
-    Sum sums[kCount] = {};
-    for (int index = from; index < to; ++index) {
-      const Vector running = first <= Fill(index);
-      const bool all = batch.first[kCount - 1] <= index;
-      Vector end;
-      if (sequence.setups != nullptr) {
-        end = all ? Step<true, true>(sequence, index, running, ends)
-                  : Step<true, false>(sequence, index, running, ends);
-      } else {
-        end = all ? Step<false, true>(sequence, index, running, ends)
-                  : Step<false, false>(sequence, index, running, ends);
-      }
-      Lane terms[kCount];
-      const Vector term = sequence.due != nullptr
-                              ? (end > FillTime(sequence.due[sequence.jobs[index]])) & 1
-                              : end ^ Fill(kBias);
-      const Vector counted = term & running;
-      __builtin_memcpy(terms, &counted, kBytes);
-      for (int lane = 0; lane < kCount; ++lane)
-        sums[lane] += static_cast<std::make_unsigned_t<Lane>>(terms[lane]);
-    }
-    for (int lane = 0; lane < kCount; ++lane) batch.sums[lane] = sums[lane];
-    if (sequence.ends != nullptr) MeasureDelays(sequence, to, ends, batch);
+  static void Run(const TimedSequence& sequence, int from, int to, PositionBatch<Lane>& batch) {
+    // Sums of 16-bit times over the most jobs fit 32 bits, unless the weights are heavy.
+    using Sum = std::conditional_t<sizeof(Lane) == 2, uint32_t, uint64_t>;
+    if (sequence.weights == nullptr) return Sweep<Sum, false>(sequence, from, to, batch);
+    if (sequence.light) return Sweep<Sum, true>(sequence, from, to, batch);
+    Sweep<uint64_t, true>(sequence, from, to, batch);
   }
 
  private:
@@ -57,6 +33,45 @@ class PositionLanes {
   static FLOWGRID_INLINE Vector Plus(Vector a, int32_t time) {
     using Unsigned = typename VectorOf<std::make_unsigned_t<Lane>, kBytes>::Type;
     return Vector(Unsigned(a) + Unsigned(Fill(time)));
+  }
+
+  // A job's cost, before any weight. It is not negative, if its lane is read as unsigned.
+  template <bool kTardiness>
+  static FLOWGRID_INLINE Vector Term(const TimedSequence& sequence, int job, Vector end) {
+    using Unsigned = typename VectorOf<std::make_unsigned_t<Lane>, kBytes>::Type;
+    if (sequence.due == nullptr) return end ^ Fill(kBias);
+    const Vector due = FillTime(sequence.due[job]);
+    return (end > due) & (kTardiness ? Vector(Unsigned(end) - Unsigned(due)) : Fill(1));
+  }
+
+  template <typename Sum, bool kTardiness>
+  static FLOWGRID_INLINE void Sweep(const TimedSequence& timed, int from, int to,
+                                    PositionBatch<Lane>& batch) {
+    const TimedSequence sequence = timed;
+    Vector* const ends = reinterpret_cast<Vector*>(batch.ends);
+    Vector first;
+    __builtin_memcpy(&first, batch.first, kBytes);
+    Sum sums[kCount] = {};
+    for (int index = from; index < to; ++index) {
+      const Vector running = first <= Fill(index);
+      const bool all = batch.first[kCount - 1] <= index;
+      Vector end;
+      if (sequence.setups != nullptr) {
+        end = all ? Step<true, true>(sequence, index, running, ends)
+                  : Step<true, false>(sequence, index, running, ends);
+      } else {
+        end = all ? Step<false, true>(sequence, index, running, ends)
+                  : Step<false, false>(sequence, index, running, ends);
+      }
+      const int job = sequence.jobs[index];
+      const Vector counted = Term<kTardiness>(sequence, job, end) & running;
+      std::make_unsigned_t<Lane> terms[kCount];
+      __builtin_memcpy(terms, &counted, kBytes);
+      const Sum weight = kTardiness ? sequence.weights[job] : 1;
+      for (int lane = 0; lane < kCount; ++lane) sums[lane] += weight * terms[lane];
+    }
+    for (int lane = 0; lane < kCount; ++lane) batch.sums[lane] = static_cast<int64_t>(sums[lane]);
+    if (sequence.ends != nullptr) MeasureDelays(sequence, to, ends, batch);
   }
 
   // Returns the job's completion.

@@ -90,6 +90,7 @@ class PrefixEvaluator final : public TimingEvaluator {
         line_(instance),
         states_((instance.jobs() + 1) * line_.width()),
         sums_(instance.jobs() + 1),
+        slopes_(sums_),
         trial_(line_.width()) {}
 
   double Value(JobSpan sequence) override {
@@ -127,6 +128,7 @@ class PrefixEvaluator final : public TimingEvaluator {
     for (size_t k = shared; k < sequence.size(); ++k) {
       line_.Append(State(k), k > 0 ? sequence[k - 1] : kNoJob, sequence[k], State(k + 1));
       sums_[k + 1] = sums_[k] + objective_.Term(sequence[k], End(State(k + 1)));
+      slopes_[k + 1] = slopes_[k] + objective_.Slope(sequence[k], End(State(k + 1)));
     }
   }
 
@@ -157,7 +159,7 @@ class PrefixEvaluator final : public TimingEvaluator {
     const size_t size = sequence_.size();
     return objective_.Bound(
         {End(trial_.data()), sum, delay},
-        {static_cast<int>(size - placed), End(State(size)), sums_[size] - sums_[placed]});
+        {slopes_[size] - slopes_[placed], End(State(size)), sums_[size] - sums_[placed]});
   }
 
   const LineObjective objective_;
@@ -165,6 +167,7 @@ class PrefixEvaluator final : public TimingEvaluator {
   Sequence sequence_;
   std::vector<Time> states_;  // After each prefix of `sequence_`.
   std::vector<double> sums_;
+  std::vector<double> slopes_;
   std::vector<Time> trial_;
 };
 

@@ -9,6 +9,7 @@
 #include "common/base/status.h"
 #include "common/bounds/least_times.h"
 #include "common/text/numbers.h"
+#include "worker/solvers/evaluation/evaluator.h"
 
 namespace flowgrid {
 namespace {
@@ -29,8 +30,7 @@ class Builder {
         latest_(instance.jobs()) {}
 
   absl::StatusOr<HybridModel> Build() {
-    const bool total = problem_.objective == Objective::kTotalCompletion;
-    makespan_ = model_.program.Add({"Cmax", false, total ? 0 : problem_.lambda});
+    makespan_ = model_.program.Add({"Cmax", false, problem_.makespan_share()});
     for (stage_ = 0; stage_ < instance_.stages(); ++stage_) {
       if (!AddStage()) return absl::CancelledError("the model was not finished");
     }
@@ -198,16 +198,21 @@ class Builder {
 
   void AddObjective() {
     LinearModel& program = model_.program;
-    const bool total = problem_.objective == Objective::kTotalCompletion;
+    const ObjectiveTerms terms(instance_, problem_);
+    const double share = problem_.job_cost_share();
     for (int job = 0; job < instance_.jobs(); ++job) {
       const std::string number = absl::StrCat("_", job + 1);
       RequireAfterLatest("c16" + number, {{makespan_, 1}}, job);
-      if (total)
-        RequireAfterLatest("end" + number, {{program.Add({"E" + number, false, 1}), 1}}, job);
-      if (problem_.lambda == 1) continue;
-      RequireAfterLatest("c20" + number,
-                         {{program.Add({"U" + number, true, 1 - problem_.lambda}), big_}}, job,
-                         -instance_.due(job));
+      if (share == 0) continue;
+      if (terms.job_cost() == JobCost::kCompletion) {
+        RequireAfterLatest("end" + number, {{program.Add({"E" + number, false, share}), 1}}, job);
+      } else if (terms.job_cost() == JobCost::kTardy) {
+        RequireAfterLatest("c20" + number, {{program.Add({"U" + number, true, share}), big_}}, job,
+                           -instance_.due(job));
+      } else {
+        const int tardiness = program.Add({"T" + number, false, share * terms.Weight(job)});
+        RequireAfterLatest("c17" + number, {{tardiness, 1}}, job, -instance_.due(job));
+      }
     }
   }
 

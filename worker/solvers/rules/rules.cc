@@ -42,6 +42,15 @@ Orders Edd(const SolverContext& context, const OperatingTimes& times) {
   return {OrderBy(JobsOf(times), [&](int job) { return Due(context, job); })};
 }
 
+// The order in which NEH inserts. For the tardiness it is that of Kim (1993), with weights.
+Orders InsertionOrder(const SolverContext& context, const OperatingTimes& times) {
+  const ObjectiveTerms terms(context.instance, context.problem);
+  if (terms.job_cost() != JobCost::kTardiness) return Lpt(context, times);
+  return {OrderBy(JobsOf(times), [&](int job) {
+    return terms.Weight(job) > 0 ? Due(context, job) / terms.Weight(job) : kInfinity;
+  })};
+}
+
 Orders Mst(const SolverContext& context, const OperatingTimes& times) {
   return {OrderBy(JobsOf(times), [&](int job) { return Due(context, job) - TotalOf(times[job]); })};
 }
@@ -122,7 +131,7 @@ const std::vector<Rule>& Rules() {
       {"dannenbring", false, "Johnson's order for two weighted sums of the times.",
        "Dannenbring (1977), as in Jungwattanakit et al.", Dannenbring},
       {"neh", false, "Inserts the jobs one by one, longest first, each at its best position.",
-       "Nawaz, Enscore and Ham (1983)", Lpt}};
+       "Nawaz, Enscore and Ham (1983)", InsertionOrder}};
   return *kRules;
 }
 

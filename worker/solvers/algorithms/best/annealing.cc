@@ -5,6 +5,7 @@
 #include "common/bounds/lower_bound.h"
 #include "worker/solvers/neh.h"
 #include "worker/solvers/portable_math.h"
+#include "worker/solvers/rules/due_date_start.h"
 
 namespace flowgrid {
 namespace {
@@ -14,28 +15,48 @@ constexpr double kCoolingSteps = 256;
 // Stands for a last temperature of 0, as a share of the first.
 constexpr double kLeastRatio = 1e-6;
 
+// A job that ends at most so many mean steps before its due date is nearly late.
+constexpr double kNearlyLateSteps = 1;
+
 // An iteration takes O(n m). The bound takes O(n^2 m), but O(n^3 m) for a line's makespan with
-// setups.
+// setups, and O(n^3) for the tardiness.
 int64_t IterationsBeforeTheBound(const Instance& instance, const Problem& problem) {
   constexpr int64_t kMargin = 10;
   const int64_t jobs = instance.jobs();
-  const bool assigns = problem.shop != Shop::kHybrid &&
-                       problem.objective != Objective::kTotalCompletion &&
+  const bool assigns = problem.shop != Shop::kHybrid && problem.parts().makespan &&
                        (instance.max_setup() > 0 || problem.shop == Shop::kNoWait);
-  return jobs * (assigns ? std::max(jobs, kMargin) : kMargin);
+  const bool assigns_places = problem.parts().job_cost == JobCost::kTardiness;
+  return jobs * (assigns || assigns_places ? std::max(jobs, kMargin) : kMargin);
 }
 
 }  // namespace
 
 Candidate SortedStart(SolverContext& context) {
+  const JobCost job_cost = context.problem.parts().job_cost;
+  if (job_cost == JobCost::kTardiness) return DueDateStart(context);
   Sequence jobs = LongestFirst(context.instance);
-  if (context.problem.objective == Objective::kTotalCompletion) std::ranges::reverse(jobs);
+  if (job_cost == JobCost::kCompletion) std::ranges::reverse(jobs);
   return Evaluated(context, std::move(jobs));
 }
 
 Annealing::Annealing(SolverContext& context)
     : context_(context),
       bound_iteration_(IterationsBeforeTheBound(context.instance, context.problem)) {}
+
+double Annealing::Unit() const {
+  const Instance& instance = context_.instance;
+  const ObjectiveTerms terms(instance, context_.problem);
+  if (terms.job_cost() != JobCost::kTardiness) return value_ / instance.jobs();
+  const Sequence& jobs = order_.sequence;
+  const std::vector<Time> ends = MakeTimingEvaluator(instance, context_.problem)->Completions(jobs);
+  const auto [first, last] = std::ranges::minmax(ends);
+  const Time step = (last - first) / instance.jobs();
+  double late = 0;
+  for (size_t k = 0; k < jobs.size(); ++k)
+    late += terms.Slope(jobs[k], ends[k] + kNearlyLateSteps * step);
+  // With few late jobs, a trial that loses as much as they do is still seldom of use.
+  return std::min(late * step / 2, value_);
+}
 
 void Annealing::StartPhase(double until, Temperatures temperatures) {
   from_ = context_.stopper.Progress();

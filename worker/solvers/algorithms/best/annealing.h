@@ -8,7 +8,7 @@
 
 namespace flowgrid {
 
-// The jobs by their length, for a budget that allows nothing better.
+// The jobs by their length or their due dates, for a budget that allows nothing better.
 Candidate SortedStart(SolverContext& context);
 
 class Annealing {
@@ -17,6 +17,9 @@ class Annealing {
 
   // Starts to cool afresh, geometrically, from now to a point of the budget between 0 and 1.
   void StartPhase(double until, Temperatures temperatures);
+  // What temperatures are shares of: the best value per job. For the tardiness, it is what the
+  // total completion of the late jobs would be, per job.
+  double Unit() const;
   double temperature() const { return temperature_; }
   // How much of the phase is over, from 0 to 1.
   double cooled() const { return cooled_; }

@@ -15,7 +15,7 @@ Solution SolveBest(SolverContext& context) {
   if (IsTourProblem(context.instance, context.problem)) return SearchTours(context);
   if (context.problem.shop != Shop::kHybrid) return SearchLine(context);
   const bool plain =
-      context.problem.objective == Objective::kMakespan && IsPlainShop(context.instance);
+      context.problem.parts().job_cost == JobCost::kNone && IsPlainShop(context.instance);
   return plain ? SearchPlainHybrid(context) : SearchHybrid(context);
 }
 
@@ -71,7 +71,10 @@ Algorithm Best() {
                                   "moved on the machines.")},
        .default_budget = {BudgetKind::kCpuMs, "n*m*15"},
        .conditions = {{"regrow_share", "shop", {"permutation"}},
-                      {"regrow_share", "objective", {"total-completion"}, /*negated=*/true},
+                      {"regrow_share",
+                       "objective",
+                       {"total-completion", "total-tardiness", "weighted-tardiness"},
+                       /*negated=*/true},
                       {"draws", "shop", {"hybrid"}},
                       {"order_share", "shop", {"hybrid"}},
                       {"queue_heat", "shop", {"hybrid"}}}},

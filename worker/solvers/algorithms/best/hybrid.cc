@@ -35,7 +35,7 @@ void AnnealOrder(SolverContext& context, Annealing& annealing) {
 
 void AnnealQueues(SolverContext& context, Annealing& annealing) {
   const Problem& problem = context.problem;
-  const double guide = problem.objective == Objective::kTotalCompletion ? 0 : problem.lambda;
+  const double guide = problem.makespan_share();
   const auto energy = [guide](const MachineQueues::Timing& timing) {
     return timing.value + guide * timing.mean_end;
   };
@@ -71,7 +71,7 @@ Solution SearchHybrid(SolverContext& context) {
                          return !annealing.HasMetTheBound();
                        });
   }
-  const auto unit = [&] { return annealing.best_value() / context.instance.jobs(); };
+  const auto unit = [&] { return annealing.Unit(); };
   annealing.StartPhase(beams + settings.order_share * (1 - beams), unit() * settings.temperatures);
   AnnealOrder(context, annealing);
   annealing.StartPhase(1, context.Real("queue_heat") * unit() * settings.temperatures);

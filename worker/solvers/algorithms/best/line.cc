@@ -26,8 +26,7 @@ constexpr double kBeamsMargin = 0.0015;
 
 void AnnealLine(SolverContext& context, const BestSettings& settings, Candidate current,
                 double until, Annealing& annealing) {
-  annealing.StartPhase(until,
-                       annealing.best_value() / context.instance.jobs() * settings.temperatures);
+  annealing.StartPhase(until, annealing.Unit() * settings.temperatures);
   StringRebuild rebuild(context, context.Integer("removed"), context.Real("hold"),
                         static_cast<int>(settings.reach));
   int meetings = 0;
@@ -48,8 +47,7 @@ bool RunLineBeams(SolverContext& context, double share, double late_jobs, Anneal
   const Problem& problem = context.problem;
   // A permutation shop is a hybrid shop with one machine a stage, and that beam sees due dates.
   const bool as_hybrid = problem.shop == Shop::kPermutation && late_jobs > kLateJobsMatter;
-  bool to_judge = problem.objective != Objective::kTotalCompletion && !as_hybrid &&
-                  context.RealOr("beam_share", -1) < 0;
+  bool to_judge = problem.parts().makespan && !as_hybrid && context.RealOr("beam_share", -1) < 0;
   const Candidate start = annealing.best_order();
   double best = kInfinity;
   bool behind = false;

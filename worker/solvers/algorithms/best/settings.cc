@@ -24,6 +24,14 @@ constexpr BySize kHybridMakespan = {
     {{0.3, {0.1, 0.02}, 0.6, 0}, {0.7, {0.08, 0.016}, 0.5, 0}, {0.85, {0.06, 0.012}, 0.2, 0}}};
 constexpr BySize kHybridCompletion = {
     {{0.3, {0.06, 0.02}, 0.1, 0}, {0.55, {0.05, 0.012}, 0, 0}, {0.85, {0.04, 0.008}, 0, 0}}};
+constexpr BySize kLineTardiness = {{{0.2, {0.1, 0.025}, 0, kAnywhere},
+                                    {0.5, {0.08, 0.02}, 0, kAnywhere},
+                                    {0.7, {0.04, 0.01}, 0, kAnywhere}}};
+constexpr BySize kNoWaitTardiness = {{{0.2, {0.1, 0.025}, 0, kAnywhere},
+                                      {0.5, {0.08, 0.02}, 0, kAnywhere},
+                                      {0.7, {0.04, 0.01}, 0, kAnywhere}}};
+constexpr BySize kHybridTardiness = {
+    {{0.3, {0.06, 0.02}, 0.4, 0}, {0.55, {0.05, 0.012}, 0.3, 0}, {0.8, {0.04, 0.008}, 0.2, 0}}};
 // Setups count as short up to the first share of the processing times, and as long from the second.
 constexpr double kShortSetupShare = 0.12;
 constexpr double kLongSetupShare = 0.85;
@@ -90,7 +98,7 @@ double WeightOfSetups(const Instance& instance) {
 }
 
 double WeightOfLateJobs(const SolverContext& context, double start) {
-  if (context.problem.objective != Objective::kMakespanTardy || start == 0) return 0;
+  if (context.problem.parts().job_cost != JobCost::kTardy || start == 0) return 0;
   return std::min(1.0,
                   (1 - context.problem.lambda) * context.instance.jobs() / start / kLateJobsDecide);
 }
@@ -98,10 +106,15 @@ double WeightOfLateJobs(const SolverContext& context, double start) {
 BestSettings SettingsFor(const SolverContext& context, double late_jobs) {
   const Instance& instance = context.instance;
   const Problem& problem = context.problem;
-  const bool completion = problem.objective == Objective::kTotalCompletion;
+  const bool completion = !problem.parts().makespan;
   const auto at_size = [&instance](const BySize& settings) {
     return AtSize(settings, instance.jobs());
   };
+  if (problem.parts().job_cost == JobCost::kTardiness) {
+    return WithParams(context, at_size(problem.shop == Shop::kHybrid   ? kHybridTardiness
+                                       : problem.shop == Shop::kNoWait ? kNoWaitTardiness
+                                                                       : kLineTardiness));
+  }
   if (problem.shop != Shop::kHybrid) {
     const BestSettings on_time = context.RealOr("beam_share", 1) == 0
                                      ? kWithoutBeams
@@ -125,10 +138,10 @@ bool WantsNeh(const SolverContext& context, const BestSettings& settings) {
   const Problem& problem = context.problem;
   if (settings.beam_share == 0) return true;
   if (problem.shop == Shop::kHybrid) return instance.jobs() <= kSizes[1];
-  const bool quick =
-      !instance.traits().release_dates &&
-      (problem.objective == Objective::kMakespan ||
-       (problem.shop == Shop::kNoWait && problem.objective == Objective::kTotalCompletion));
+  const JobCost job_cost = problem.parts().job_cost;
+  const bool quick = !instance.traits().release_dates &&
+                     (job_cost == JobCost::kNone ||
+                      (problem.shop == Shop::kNoWait && job_cost == JobCost::kCompletion));
   return quick || instance.jobs() <= kSizes[2];
 }
 

@@ -28,7 +28,7 @@ FloatShop::FloatShop(const Instance& instance, const Problem& problem)
       zeros_(stride_) {
   Measure(instance);
   release_ = Row([&](int job) { return instance.release(job) - origin_; });
-  const bool counts_tardy = problem.objective == Objective::kMakespanTardy;
+  const bool counts_tardy = problem.parts().job_cost == JobCost::kTardy;
   due_ = Row([&](int job) { return counts_tardy ? instance.due(job) - origin_ : 0; });
 }
 

@@ -23,7 +23,8 @@ class FloatShop {
   // Of all stages.
   int machines() const { return static_cast<int>(available_.size()); }
   size_t stride() const { return stride_; }
-  // The time that 1 stands for.
+  // The moment that 0 stands for, and the time that 1 does.
+  Time origin() const { return origin_; }
   double unit() const { return unit_; }
   // The setups' share of the spread, from 0 to 1.
   double setup_share() const { return setup_share_; }

@@ -41,15 +41,23 @@ HybridBeam::HybridBeam(const FloatShop& shop, const SolverContext& context, size
       chosen_(shop.stages()),
       children_(shop.jobs() + 1),
       twins_(shop.jobs()),
-      lineage_(shop.jobs(), max_width()) {}
+      lineage_(shop.jobs(), max_width()) {
+  if (problem_.parts().job_cost == JobCost::kTardiness)
+    outlook_.emplace(instance_, problem_, shop.origin(), 1 / shop.unit());
+}
 
-std::optional<HybridFind> HybridBeam::Pass(const Guide& guide, const WidthRule& width) {
+std::optional<HybridFind> HybridBeam::Pass(const Guide& guide, const WidthRule& width,
+                                           const Sequence& expected) {
   lineage_.Clear();
   layer_.Restart(1);
   layer_.nodes.push_back({0, {}, Lineage::kRoot});
   std::ranges::copy(root_, layer_.Cells(0));
   std::fill_n(layer_.Placed(0), layer_.words(), 0);
-  StageRule rule(shop_, problem_, guide);
+  StageRule rule(shop_, problem_, guide, outlook_ ? &*outlook_ : nullptr);
+  if (outlook_) {
+    outlook_->Expect(EndsOf(rule, expected));
+    outlook_->StartPass(guide, rule.Lengths());
+  }
   for (int left = shop_.jobs(); left > 0; --left) {
     rule.Set(left, Waste(0), layer_.nodes[0].sums, layer_.Placed(0));
     const int kept = std::clamp(width(left), 1, max_width());
@@ -66,6 +74,13 @@ float HybridBeam::Append(const StageRule& rule, int job, float* cells) {
                       chosen_.data());
 }
 
+std::vector<float> HybridBeam::EndsOf(const StageRule& rule, const Sequence& order) {
+  std::vector<float> ends(shop_.jobs());
+  std::vector<float> cells = root_;
+  for (const int job : order) ends[job] = Append(rule, job, cells.data());
+  return ends;
+}
+
 bool HybridBeam::ScoreLayer(const StageRule& rule) {
   for (int parent = 0; parent < std::ssize(layer_.nodes); ++parent) {
     if (!meter_.MayExpand()) return false;
@@ -75,11 +90,11 @@ bool HybridBeam::ScoreLayer(const StageRule& rule) {
       for (int k = rule.rule().stages[stage].machines; k > 0; --k, ++machine)
         setups_[machine] = shop_.Setups(stage, static_cast<int>(free[machines_ + machine]));
     }
-    const int count =
-        kernel_(rule.rule(),
-                {free, setups_.data(), rule.OwnScore(Waste(parent), layer_.nodes[parent].sums)},
-                shortlist_.threshold(), children_.data());
     const uint64_t* placed = layer_.Placed(parent);
+    const int count = kernel_(
+        rule.rule(),
+        {free, setups_.data(), rule.OwnScore(Waste(parent), layer_.nodes[parent].sums, placed)},
+        shortlist_.threshold(), children_.data());
     for (const auto [job, score] : std::span(children_.data(), count)) {
       if (score <= shortlist_.threshold() && !HasJob(placed, job))
         shortlist_.Add({score, parent, job});
@@ -104,10 +119,7 @@ void HybridBeam::BuildLayer(const StageRule& rule) {
     uint64_t* placed = next_.Placed(next_.nodes.size());
     std::copy_n(layer_.Placed(child.parent()), layer_.words(), placed);
     AddJob(placed, job);
-    const DispatchSums sums{from.sums.completions + end, std::max(from.sums.latest, end),
-                            from.sums.charges + rule.charge(job),
-                            from.sums.tardy + (end > rule.rule().due[job] ? 1 : 0)};
-    next_.nodes.push_back({hash, sums, lineage_.Add(from.link, job)});
+    next_.nodes.push_back({hash, rule.With(from.sums, job, end), lineage_.Add(from.link, job)});
   }
   std::swap(layer_, next_);
 }

@@ -28,8 +28,10 @@ class HybridBeam {
 
   int max_width() const { return layer_.max_width(); }
 
-  // Nothing if the search is stopped.
-  std::optional<HybridFind> Pass(const Guide& guide, const WidthRule& width);
+  // Nothing if the search is stopped. For the tardiness, the pass expects its jobs to end about
+  // when those of `expected` do.
+  std::optional<HybridFind> Pass(const Guide& guide, const WidthRule& width,
+                                 const Sequence& expected);
 
  private:
   struct Node {
@@ -44,6 +46,8 @@ class HybridBeam {
 
   float* Waste(size_t node) { return layer_.Cells(node) + 2 * machines_; }
   float Append(const StageRule& rule, int job, float* cells);
+  // By job.
+  std::vector<float> EndsOf(const StageRule& rule, const Sequence& order);
   // Returns false if the search is stopped.
   bool ScoreLayer(const StageRule& rule);
   void BuildLayer(const StageRule& rule);
@@ -55,6 +59,7 @@ class HybridBeam {
   NodeMeter& meter_;
   const DispatchKernel kernel_;
   const size_t machines_;
+  std::optional<TardinessOutlook> outlook_;
   std::vector<float> root_;
   HybridLayer layer_;
   HybridLayer next_;

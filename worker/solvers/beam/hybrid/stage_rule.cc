@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 #include "worker/solvers/beam/layer.h"
@@ -17,10 +18,12 @@ constexpr double kGoodPlanSetups = 0.4;
 
 }  // namespace
 
-StageRule::StageRule(const FloatShop& shop, const Problem& problem, const Guide& guide)
+StageRule::StageRule(const FloatShop& shop, const Problem& problem, const Guide& guide,
+                     TardinessOutlook* outlook)
     : shop_(shop),
       problem_(problem),
-      completion_(problem.objective == Objective::kTotalCompletion),
+      sums_costs_(!problem.parts().makespan),
+      outlook_(outlook),
       guide_(guide),
       stages_(shop.DispatchStages()),
       rule_(shop.Rule()),
@@ -31,7 +34,7 @@ StageRule::StageRule(const FloatShop& shop, const Problem& problem, const Guide&
       shortest_first_(shop.jobs()),
       charges_(shop.jobs()),
       handicaps_(shop.stride()) {
-  if (problem.objective == Objective::kMakespanTardy) {
+  if (problem.parts().job_cost == JobCost::kTardy) {
     // A late job outweighs everything else long before lambda reaches 0.
     constexpr double kMostUnits = 10;
     const double units = (1 - problem.lambda) / std::max(1e-300, problem.lambda * shop.unit());
@@ -64,6 +67,12 @@ StageRule::StageRule(const FloatShop& shop, const Problem& problem, const Guide&
   std::iota(shortest_first_.begin(), shortest_first_.end(), 0);
   std::ranges::sort(shortest_first_, {},
                     [this](int job) { return std::pair(sizes_[job] + prices_[job], job); });
+}
+
+std::vector<float> StageRule::Lengths() const {
+  std::vector<float> lengths(sizes_.size());
+  std::ranges::transform(sizes_, prices_, lengths.begin(), std::plus());
+  return lengths;
 }
 
 void StageRule::WeighStages(int left, const float* waste) {
@@ -111,6 +120,7 @@ void StageRule::Set(int left, const float* waste, const DispatchSums& sums,
   WeighStages(left, waste);
   ChargeJobs(left, placed);
   if (rule_.tardy_weight > 0) CreditUrgency(left, sums.latest);
+  if (outlook_ != nullptr) outlook_->SetByCount(left, placed);
 
   const double later = left - 1;
   const double trust = later / (later + PortableExp(guide_[kFade]));
@@ -123,29 +133,34 @@ void StageRule::Set(int left, const float* waste, const DispatchSums& sums,
     stage.gap_weight =
         s > 0 ? static_cast<float>(kScoresPerUnit * gaps * shares_[s] / stage.wide_gap) : 0;
   }
-  per_completion_ = completion_ ? kScoresPerUnit / left : 0;
+  per_cost_ =
+      sums_costs_ ? kScoresPerUnit / (outlook_ != nullptr ? outlook_->pressure() : left) : 0;
   per_charge_ = kScoresPerUnit * trust;
   rule_.end_weight =
       static_cast<float>(kScoresPerUnit * (1 + std::max(0.0, guide_[kLastEnd]) * trust) / left);
-  for (int job = 0; job < shop_.jobs(); ++job)
-    handicaps_[job] = static_cast<float>(per_charge_ * charges_[job]);
+  for (int job = 0; job < shop_.jobs(); ++job) {
+    const double regret = outlook_ != nullptr ? outlook_->regret(job) : 0;
+    handicaps_[job] = static_cast<float>(per_charge_ * charges_[job] + per_cost_ * regret);
+  }
   // The children of the best node score about 0, which keeps all scores small.
   zero_ = Sum(waste, sums) + rule_.end_weight * sums.latest;
 }
 
 double StageRule::Sum(const float* waste, const DispatchSums& sums) const {
-  double sum = per_completion_ * sums.completions + per_charge_ * sums.charges +
-               double{rule_.tardy_weight} * sums.tardy;
+  double sum =
+      per_cost_ * sums.costs + per_charge_ * sums.charges + double{rule_.tardy_weight} * sums.tardy;
   for (int s = 0; s < shop_.stages(); ++s) sum += double{stages_[s].weight} * waste[s];
   return sum;
 }
 
-float StageRule::OwnScore(const float* waste, const DispatchSums& sums) const {
-  return static_cast<float>(Sum(waste, sums) - zero_);
+float StageRule::OwnScore(const float* waste, const DispatchSums& sums,
+                          const uint64_t* placed) const {
+  const double relief = outlook_ != nullptr ? outlook_->Relief(placed) : 0;
+  return static_cast<float>(Sum(waste, sums) - zero_ - per_cost_ * relief);
 }
 
 double StageRule::Value(const DispatchSums& sums) const {
-  if (completion_) return sums.completions * shop_.unit();
+  if (sums_costs_) return sums.costs * shop_.unit();
   return problem_.lambda * sums.latest * shop_.unit() + (1 - problem_.lambda) * sums.tardy;
 }
 

@@ -5,16 +5,18 @@
 // makespan-tardy it counts the late jobs, and credits those that would soon be late.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "worker/solvers/beam/guide.h"
 #include "worker/solvers/beam/hybrid/float_shop.h"
+#include "worker/solvers/beam/tardiness_outlook.h"
 
 namespace flowgrid {
 
 // What a score needs of a node, apart from its machines' times.
 struct DispatchSums {
-  double completions = 0;
+  double costs = 0;  // Of its jobs: their completions, or their tardiness.
   float latest = 0;
   float charges = 0;  // Of its jobs, each as it was when the job was placed.
   int tardy = 0;
@@ -22,7 +24,9 @@ struct DispatchSums {
 
 class StageRule {
  public:
-  StageRule(const FloatShop& shop, const Problem& problem, const Guide& guide);
+  // `outlook` is null unless the objective is a tardiness.
+  StageRule(const FloatShop& shop, const Problem& problem, const Guide& guide,
+            TardinessOutlook* outlook);
   StageRule(const StageRule&) = delete;
   StageRule& operator=(const StageRule&) = delete;
 
@@ -31,9 +35,15 @@ class StageRule {
   void Set(int left, const float* waste, const DispatchSums& sums, const uint64_t* placed);
 
   const DispatchRule& rule() const { return rule_; }
-  float OwnScore(const float* waste, const DispatchSums& sums) const;
-  float charge(int job) const { return charges_[job]; }
-  // Of a node that has all jobs, in the shop's own units.
+  float OwnScore(const float* waste, const DispatchSums& sums, const uint64_t* placed) const;
+  DispatchSums With(const DispatchSums& sums, int job, float end) const {
+    return {sums.costs + (outlook_ != nullptr ? outlook_->Cost(job, end) : end),
+            std::max(sums.latest, end), sums.charges + charges_[job],
+            sums.tardy + (end > rule_.due[job] ? 1 : 0)};
+  }
+  // By job: about how long it keeps the later ones waiting.
+  std::vector<float> Lengths() const;
+  // Of a node that has all jobs. It is in proportion to the objective.
   double Value(const DispatchSums& sums) const;
 
  private:
@@ -45,7 +55,8 @@ class StageRule {
 
   const FloatShop& shop_;
   const Problem& problem_;
-  const bool completion_;
+  const bool sums_costs_;
+  TardinessOutlook* const outlook_;
   const Guide& guide_;
   std::vector<DispatchStage> stages_;
   DispatchRule rule_;
@@ -56,7 +67,7 @@ class StageRule {
   Sequence shortest_first_;
   std::vector<float> charges_;
   std::vector<float> handicaps_;
-  double per_completion_ = 0;
+  double per_cost_ = 0;
   double per_charge_ = 0;
   double zero_ = 0;
 };
