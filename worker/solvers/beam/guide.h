@@ -42,7 +42,7 @@ enum Knob {
   // The tardiness: see tardiness_outlook.h. A step is the mean time between two completions.
   kBlur,           // Log of the steps around its due date in which a job counts as partly late.
   kLateBias,       // By so many blurs a job counts as later than it is expected to be.
-  kLookAhead,      // Log of the steps that a job is expected to wait if it is not placed now.
+  kWait,           // Log of the steps that a job is expected to wait if it is not placed now.
   kSizeEffect,     // The share of a job's size by which it delays the later ones.
   kOwnLength,      // The share of a job's work by which it delays its own completion.
   kLeastPressure,  // Log of the share of the jobs left that count as late in any case.

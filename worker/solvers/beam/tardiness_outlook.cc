@@ -76,7 +76,7 @@ float TardinessOutlook::PressureAt(float moment) const {
 
 void TardinessOutlook::StartPass(const Guide& guide, const std::vector<float>& sizes) {
   blur_ = step_ * static_cast<float>(PortableExp(guide[kBlur]));
-  look_ahead_ = step_ * static_cast<float>(PortableExp(guide[kLookAhead]));
+  look_ahead_ = step_ * static_cast<float>(PortableExp(guide[kWait]));
   least_pressure_ = static_cast<float>(PortableExp(guide[kLeastPressure]));
   sizes_ = sizes;
   SubtractMean(sizes_);
