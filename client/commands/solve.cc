@@ -37,6 +37,7 @@ class SolveCommand final : public Command {
   }
 
   absl::Status Run() override {
+    RETURN_IF_ERROR(output_.Check());
     ASSIGN_OR_RETURN(const PosedProblem posed, problem_.Load());
     const Instance& instance = posed.located.instance;
     ASSIGN_OR_RETURN(const Catalog catalog, solvers_.Load(*own_catalog, /*echo=*/true));
@@ -49,10 +50,7 @@ class SolveCommand final : public Command {
                    {.threads = threads}));
     ApplyBound(instance, LowerBound(instance, posed.problem), result.outcome);
     output_.Print(std::cout, posed, result.outcome.schedule.sequence, result.checked,
-                  &result.outcome);
-    if (threads > 1 && !output_.json())
-      std::cout << "threads           " << threads
-                << ", whose CPU times and iterations are added up\n";
+                  &result.outcome, threads);
     RETURN_IF_ERROR(output_.Draw(posed, result.checked));
     return result.interrupted
                ? absl::CancelledError("interrupted; that was the best schedule so far")

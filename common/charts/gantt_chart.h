@@ -1,17 +1,17 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "common/charts/drawing.h"
+#include "common/shop/checker.h"
 #include "common/shop/instance.h"
-#include "common/shop/schedule.h"
 
 namespace flowgrid {
 
-// It has a row per machine in use. Setups are narrow dark bars. A job's number shows
-// where it fits, and in a tooltip unless the schedule is very large.
-Drawing GanttChart(const Instance& instance, const std::vector<Operation>& operations,
+// It has a row per machine in use. Setups are narrow dark bars, and late jobs have a red frame. A
+// job's name or number shows where it fits, and in a tooltip unless the schedule is very large.
+// With names or due dates, a second part has a row per job, unless there are hundreds.
+Drawing GanttChart(const Instance& instance, const ShopNames& names, const CheckedSchedule& checked,
                    const std::string& title);
 
 }  // namespace flowgrid

@@ -50,7 +50,7 @@ absl::Status InstanceDownload::FetchPiece(const std::shared_ptr<grpc::Channel>& 
 
 absl::StatusOr<Instance> InstanceDownload::Read() && {
   absl::StatusOr<Instance> instance = ReadInstanceDocument(std::move(document_), digest_);
-  if (instance.ok() && InstanceDigest(*instance) == digest_) return instance;
+  if (instance.ok() && DigestWithWeights(*instance) == digest_) return instance;
   return absl::DataLossError(
       absl::StrCat("the stored instance ", digest_, " is damaged",
                    instance.ok() ? "" : absl::StrCat(" (", instance.status().message(), ")")));

@@ -222,6 +222,7 @@ void Dispatcher::MoveToIdle(const std::vector<WorkerId>& workers, absl::Time now
         const Queue& queue = queues_.at(last.stored->queue);
         const bool fits = !queue.paused && !triage_.IsInDoubt(last.id()) &&
                           idle.node->solvers.contains(queue.solver) &&
+                          idle.node->Understands(*last.stored) &&
                           Triage::MayStart(*idle.node, queue.solver, now);
         return fits ? wait_of(other) : absl::ZeroDuration();
       };
@@ -252,6 +253,7 @@ std::set<WorkerId> Dispatcher::DealSuspects(absl::Time now, Dealing& dealing) {
         const bool fits = triage_.IsInDoubt(run.id())
                               ? triage_.MayRetry(node, run.id())
                               : node.solvers.contains(queue.solver) &&
+                                    node.Understands(*run.stored) &&
                                     (!Triage::IsSick(node, queue.solver) ||
                                      Triage::MayStart(node, queue.solver, now));
         const std::tuple rank(trust(id), set_aside.contains(id), worker.runs.size(), id);
@@ -294,7 +296,9 @@ absl::StatusOr<const QueuedRun*> Dispatcher::FirstOf(int64_t id, Queue& queue, c
   }
   if (!Triage::MayStart(*worker.node, queue.solver, now)) return nullptr;
   RETURN_IF_ERROR(Refill(id, queue));
-  return queue.window.empty() ? nullptr : &queue.window.begin()->second;
+  if (queue.window.empty()) return nullptr;
+  const QueuedRun& first = queue.window.begin()->second;
+  return worker.node->Understands(*first.stored) ? &first : nullptr;
 }
 
 // A batch is filled only while no experiment with long runs is next in line, since it keeps slots

@@ -126,6 +126,7 @@ Roster Pool::MakeRoster() const {
   Roster roster;
   for (const auto& [id, member] : members_) {
     Roster::Entry& entry = roster.workers.emplace_back(Roster::Entry{member.facts, {}});
+    roster.knows_tardiness |= member.node->knows_tardiness;
     for (const SolverId& solver : member.node->solvers) {
       const bool sick = Triage::IsSick(*member.node, solver);
       roster.solvers[solver] |= !sick;

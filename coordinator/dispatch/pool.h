@@ -46,6 +46,7 @@ struct Roster {
   std::vector<Entry> workers;
   // The solvers that any of them has, and whether one of those is not sick for it.
   std::map<SolverId, bool> solvers;
+  bool knows_tardiness = false;  // Whether any of them does.
 };
 
 struct PoolOptions {

@@ -16,6 +16,20 @@ constexpr int kLossesToFailAtAHang = 3;
 constexpr absl::Duration kRememberLosses = absl::Hours(1);
 constexpr size_t kMostLossesRemembered = 10'000;
 
+// A worker of 0.1.0 gives no process, and lists the objectives of its algorithms. One that lists
+// none is taken to solve any.
+bool KnowsTardiness(const v1::Hello& hello) {
+  bool lists_any = false;
+  for (const v1::Algorithm& algorithm : hello.algorithms()) {
+    for (const std::string& word : algorithm.objectives()) {
+      lists_any = true;
+      const auto objective = ParseWord<Objective>(word);
+      if (objective.ok() && PartsOf(*objective).job_cost == JobCost::kTardiness) return true;
+    }
+  }
+  return hello.process() != 0 || !lists_any;
+}
+
 }  // namespace
 
 absl::Status Pool::Admit(const std::shared_ptr<WorkerLink>& link, const v1::Hello& hello) {
@@ -54,10 +68,12 @@ absl::Status Pool::Admit(const std::shared_ptr<WorkerLink>& link, const v1::Hell
   member.node =
       triage_.Join(has_namesake ? absl::StrCat(hello.name(), " #", absl::Hex(hello.process() >> 48))
                                 : hello.name(),
-                   std::move(solvers));
+                   std::move(solvers), KnowsTardiness(hello));
   dispatcher_.AddWorker(id, hello.slots(), member.node, now_);
   if (options_.log_workers)
-    Log("worker ", hello.name(), " joined with ", Count(hello.slots(), "slot"));
+    Log("worker ", hello.name(), " joined with ", Count(hello.slots(), "slot"),
+        member.node->knows_tardiness ? ""
+                                     : "; it does not know the tardiness, and gets no such run");
   MessageTo(id).set_answers_pings(true);  // Also tells the worker that it is connected.
   return AdoptHeld(id, hello);
 }

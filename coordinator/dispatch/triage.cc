@@ -4,6 +4,8 @@
 #include <bit>
 #include <utility>
 
+#include "common/shop/digest.h"
+
 namespace flowgrid {
 namespace {
 
@@ -39,7 +41,16 @@ bool IsClean(const Node& node, const SolverId& solver, const RunClass& run_class
   return last != standing->last_succeeded.end() ? last->second : standing->overturned_in_a_row == 0;
 }
 
+bool IsForAnyWorker(const StoredRun& run) {
+  return run.spec.problem.parts().job_cost != JobCost::kTardiness &&
+         DigestWithoutWeights(run.spec.instance_digest) == run.spec.instance_digest;
+}
+
 }  // namespace
+
+bool Node::Understands(const StoredRun& run) const {
+  return knows_tardiness || IsForAnyWorker(run);
+}
 
 Node& Triage::NodeNamed(const std::string& name) {
   std::shared_ptr<Node>& node = nodes_[name];
@@ -51,9 +62,11 @@ void Triage::Remember(const WorkerFault& fault) {
   if (fault.sick) NodeNamed(fault.worker).standings[fault.solver].sick = true;
 }
 
-std::shared_ptr<Node> Triage::Join(const std::string& name, std::set<SolverId> solvers) {
+std::shared_ptr<Node> Triage::Join(const std::string& name, std::set<SolverId> solvers,
+                                   bool knows_tardiness) {
   Node& node = NodeNamed(name);
   node.solvers = std::move(solvers);
+  node.knows_tardiness = knows_tardiness;
   ++node.connections;
   // It may have been mended.
   for (auto& [solver, standing] : node.standings) standing.next_trial = absl::InfinitePast();
@@ -98,7 +111,8 @@ void Triage::NoteStart(Node& node, const SolverId& solver, absl::Time now) {
 
 // A third try is only for a worker against which nothing is known.
 bool Triage::CouldRetry(const Node& node, const Doubt& doubt) {
-  return node.solvers.contains(doubt.solver) && !IsSick(node, doubt.solver) &&
+  return node.solvers.contains(doubt.solver) && (doubt.for_any_worker || node.knows_tardiness) &&
+         !IsSick(node, doubt.solver) &&
          (doubt.failures.size() < 2 || IsClean(node, doubt.solver, doubt.run_class)) &&
          std::ranges::none_of(doubt.failures, [&node](const Doubt::Failure& failure) {
            return failure.node.get() == &node;
@@ -127,8 +141,10 @@ Triage::Ruling Triage::NoteFailure(const std::shared_ptr<Node>& node, const Stor
       std::exchange(standing.last_succeeded[ClassOf(run)], false) && standing.overturned == 0;
   standing.doubted.insert(run.id);
   standing.doubted_in_a_row.insert(run.id);
-  Doubt& doubt =
-      doubts_.try_emplace(run.id, Doubt{run.experiment, run.solver(), ClassOf(run)}).first->second;
+  Doubt& doubt = doubts_
+                     .try_emplace(run.id, Doubt{run.experiment, run.solver(), ClassOf(run),
+                                                IsForAnyWorker(run)})
+                     .first->second;
   std::erase_if(doubt.failures,
                 [&](const Doubt::Failure& failure) { return failure.node == node; });
   doubt.failures.push_back({node, std::move(fault)});

@@ -44,8 +44,12 @@ struct Node {
     absl::Duration trial_pause;
   };
 
+  // Whether it knows the run's objective, and can read its instance.
+  bool Understands(const StoredRun& run) const;
+
   std::string name;
   std::set<SolverId> solvers = {};
+  bool knows_tardiness = true;  // A worker of 0.1.0 does not, and cannot read weights either.
   int connections = 0;
   absl::Time left_at = absl::InfinitePast();
   int deaths = 0;  // Since its last success with any solver.
@@ -75,7 +79,8 @@ class Triage {
   void AwaitWorkers(absl::Time until) { await_workers_until_ = until; }
   void Remember(const WorkerFault& fault);
 
-  std::shared_ptr<Node> Join(const std::string& name, std::set<SolverId> solvers);
+  std::shared_ptr<Node> Join(const std::string& name, std::set<SolverId> solvers,
+                             bool knows_tardiness = true);
   // With `died`, it was executing a run and gave no notice.
   void Leave(Node& node, absl::Time now, bool died = false);
   // The same process has come back, so it had not died.
@@ -115,6 +120,7 @@ class Triage {
     int64_t experiment = 0;
     SolverId solver;
     RunClass run_class;
+    bool for_any_worker = true;  // Even one that does not know the tardiness.
     std::vector<Failure> failures = {};
     bool reopened = false;
   };

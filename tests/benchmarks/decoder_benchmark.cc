@@ -106,7 +106,8 @@ bool RegisterDecoderBenchmarks() {
       {"identical/total-completion", naderi("2", 0.1), Objective::kTotalCompletion},
       {"identical/makespan", naderi("2", 0.1), Objective::kMakespan},
       {"many-skips/total-completion", naderi("1,2,3", 0.4), Objective::kTotalCompletion},
-      {"unrelated/makespan-tardy", unrelated, Objective::kMakespanTardy}};
+      {"unrelated/makespan-tardy", unrelated, Objective::kMakespanTardy},
+      {"unrelated/total-tardiness", unrelated, Objective::kTotalTardiness}};
   for (const auto& [name, draw, objective] : cases) {
     for (const JobOrder order : {JobOrder::kFifo, JobOrder::kPermutation}) {
       const Problem problem{Shop::kHybrid, objective,

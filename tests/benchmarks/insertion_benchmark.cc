@@ -6,6 +6,7 @@
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <numeric>
 #include <vector>
@@ -13,6 +14,7 @@
 #include "absl/strings/str_cat.h"
 #include "common/base/random.h"
 #include "common/generators/families.h"
+#include "common/shop/no_wait_delays.h"
 #include "worker/solvers/evaluation/evaluator.h"
 #include "worker/solvers/evaluation/setup_rows.h"
 #include "worker/solvers/stopper.h"
@@ -153,7 +155,101 @@ void CompareCompletion(benchmark::State& state, int jobs, int stages, SimdLevel 
           *MakeEvaluator(instance, problem, level));
 }
 
+// Times every candidate of an insertion in full, with the same flat tables.
+class PlainTardiness {
+ public:
+  PlainTardiness(const Instance& instance, const Problem& problem)
+      : instance_(instance),
+        weighted_(problem.parts().weighted),
+        no_wait_(problem.shop == Shop::kNoWait),
+        n_(instance.jobs()),
+        m_(instance.stages()),
+        setups_((n_ * n_ + 1) * m_),
+        delays_(NoWaitDelayMatrix(instance)),
+        free_(m_) {
+    FillSetupRows(instance, m_, setups_.data());
+    for (int job = 0; job < instance.jobs(); ++job) {
+      for (int stage = 0; stage < instance.stages(); ++stage)
+        processing_.push_back(static_cast<int>(instance.processing_time(stage, job)));
+    }
+  }
+
+  Insertion BestInsertion(Sequence sequence, int job) {
+    sequence.insert(sequence.begin(), job);
+    Insertion best;
+    for (int position = 0; position < std::ssize(sequence); ++position) {
+      if (position > 0) std::swap(sequence[position - 1], sequence[position]);
+      if (const double value = Value(sequence); value < best.value) best = {position, value};
+    }
+    return best;
+  }
+
+ private:
+  double Value(const Sequence& sequence) {
+    std::ranges::fill(free_, 0);
+    double sum = 0;
+    Time end = 0;
+    int previous = delays_.dummy();
+    for (const int job : sequence) {
+      end = no_wait_ ? end + delays_(previous, job) : Append(previous, job);
+      sum += (weighted_ ? instance_.weight(job) : 1) * std::max(0.0, end - instance_.due(job));
+      previous = job;
+    }
+    return sum;
+  }
+
+  int Append(size_t previous, size_t job) {
+    const uint8_t* s = &setups_[std::min(previous * n_ + job, n_ * n_) * m_];
+    const int* p = &processing_[job * m_];
+    int end = 0;
+    for (size_t i = 0, m = m_; i < m; ++i) free_[i] = end = std::max(end, free_[i] + s[i]) + p[i];
+    return end;
+  }
+
+  const Instance& instance_;
+  bool weighted_;
+  bool no_wait_;
+  size_t n_;
+  size_t m_;
+  std::vector<uint8_t> setups_;
+  std::vector<int> processing_;
+  CostMatrix delays_;
+  std::vector<int> free_;
+};
+
+// Due dates lie between 0.3 and 0.9 of a random order's makespan, and weights from 1 to 10.
+void CompareTardiness(benchmark::State& state, int jobs, int stages, Problem problem,
+                      SimdLevel level) {
+  const Instance bare = ShopWithSetups(jobs, stages);
+  const std::vector<Call> calls = MakeCalls(jobs, /*cold=*/false);
+  const double makespan = MakeEvaluator(bare, {problem.shop})->Value(calls[0].sequence);
+  InstanceData data = bare.data();
+  Random random(2);
+  for (int job = 0; job < jobs; ++job) {
+    data.due.push_back(std::floor(makespan * (0.3 + 0.6 * random.Unit())));
+    data.weight.push_back(random.Between(1, 10));
+  }
+  const Instance instance = Instance::Create(std::move(data)).value();
+  PlainTardiness plain(instance, problem);
+  Compare(state, calls, plain, *MakeEvaluator(instance, problem, level));
+}
+
+void RegisterTardinessBenchmarks(int jobs, int stages) {
+  for (const Objective objective : {Objective::kTotalTardiness, Objective::kWeightedTardiness}) {
+    const std::string name = absl::StrCat("Tardiness/", jobs, "x", stages, "/", Word(objective));
+    for (const SimdLevel level : SupportedSimdLevels()) {
+      benchmark::RegisterBenchmark(absl::StrCat(name, "/", SimdLevelName(level)).c_str(),
+                                   CompareTardiness, jobs, stages,
+                                   Problem{Shop::kPermutation, objective}, level);
+    }
+    benchmark::RegisterBenchmark((name + "/no-wait").c_str(), CompareTardiness, jobs, stages,
+                                 Problem{Shop::kNoWait, objective}, DefaultSimdLevel());
+  }
+}
+
 bool RegisterInsertionBenchmarks() {
+  for (const auto& [jobs, stages] : {std::pair(50, 10), {150, 30}, {350, 50}})
+    RegisterTardinessBenchmarks(jobs, stages);
   for (const auto& [jobs, stages] :
        {std::pair(50, 5), {100, 10}, {100, 20}, {500, 20}, {100, 30}, {100, 40}, {100, 60}}) {
     for (const SimdLevel level : SupportedSimdLevels()) {

@@ -43,7 +43,8 @@ TEST(LowerBound, IsNeverAboveTheOptimumAndOftenMeetsIt) {
                                           .max_setup = trial % 4 == 0 ? 0.0 : 99.0,
                                           .unit = trial % 7 == 0 ? 0.1 : 1,
                                           .initial = trial % 2 == 0,
-                                          .release = trial % 3 == 0},
+                                          .release = trial % 3 == 0,
+                                          .weights = true},
                                          random);
     for (const Problem& problem : LineProblems()) {
       const double optimum = BruteForceOptimum(instance, problem);
@@ -65,7 +66,8 @@ TEST(LowerBound, IsNeverAboveTheOptimumOfAHybridShop) {
                                           .initial = trial % 2 == 0,
                                           .release = trial % 3 == 0,
                                           .hybrid = true,
-                                          .speeds = trial % 5 == 0},
+                                          .speeds = trial % 5 == 0,
+                                          .weights = true},
                                          random);
     for (const Problem& problem : HybridProblems()) {
       const double optimum = BruteForceOptimum(instance, problem);
@@ -74,6 +76,20 @@ TEST(LowerBound, IsNeverAboveTheOptimumOfAHybridShop) {
     }
   }
   EXPECT_GT(met, 100);
+}
+
+// On one machine with a common due date of 0, the shortest job first is optimal.
+TEST(LowerBound, MeetsTheTardinessOfOneMachineWithFewJobsAndWithMany) {
+  for (const int jobs : {5, 700}) {
+    InstanceData data{{{}}, {}, std::vector<Time>(jobs), std::vector<double>(jobs, 3)};
+    for (int job = jobs; job > 0; --job) data.stages[0].processing.push_back(job);
+    const Instance instance = Must(Instance::Create(data));
+    const double optimum = jobs * (jobs + 1.0) * (jobs + 2) / 6;
+    for (const Shop shop : {Shop::kPermutation, Shop::kNoWait, Shop::kHybrid}) {
+      EXPECT_EQ(LowerBound(instance, {shop, Objective::kTotalTardiness}), optimum);
+      EXPECT_EQ(LowerBound(instance, {shop, Objective::kWeightedTardiness}), 3 * optimum);
+    }
+  }
 }
 
 TEST(LowerBound, IsCloseBelowTheBestKnownHybridMakespans) {

@@ -48,11 +48,18 @@ double ValueOfEnds(const Instance& instance, const Problem& problem, const Seque
   double makespan = 0;
   double total = 0;
   int tardy = 0;
+  double tardiness = 0;
+  double weighted = 0;
   for (const int job : jobs) {
     makespan = std::max(makespan, ends[job]);
     total += ends[job];
-    if (instance.traits().due_dates && ends[job] > instance.due(job) + 1e-9) ++tardy;
+    if (!instance.traits().due_dates || ends[job] <= instance.due(job) + 1e-9) continue;
+    ++tardy;
+    tardiness += ends[job] - instance.due(job);
+    weighted += instance.weight(job) * (ends[job] - instance.due(job));
   }
+  if (problem.objective == Objective::kTotalTardiness) return tardiness;
+  if (problem.objective == Objective::kWeightedTardiness) return weighted;
   if (problem.objective == Objective::kTotalCompletion) return total;
   return problem.lambda * makespan + (1 - problem.lambda) * tardy;
 }
@@ -120,6 +127,8 @@ Instance RandomShop(const ShopShape& shape, Random& random) {
   }
   if (shape.release) data.release = draw(jobs, span / 2);
   data.due = draw(jobs, span);
+  for (int job = 0; shape.weights && job < jobs; ++job)
+    data.weight.push_back((3 * job + shape.stages) % 5 * shape.unit);
   return Must(Instance::Create(std::move(data)));
 }
 
@@ -137,6 +146,10 @@ std::vector<Problem> LineProblems() {
     problems.push_back({shop, Objective::kTotalCompletion});
     problems.push_back({shop, Objective::kMakespanTardy, 0.0625});
   }
+  for (const Shop shop : {Shop::kPermutation, Shop::kNoWait}) {
+    problems.push_back({shop, Objective::kTotalTardiness});
+    problems.push_back({shop, Objective::kWeightedTardiness});
+  }
   return problems;
 }
 
@@ -150,6 +163,10 @@ std::vector<Problem> HybridProblems() {
     }
     ++turn;
   }
+  problems.push_back(
+      {Shop::kHybrid, Objective::kTotalTardiness, 1, SetupMode::kAttached, JobOrder::kFifo});
+  problems.push_back(
+      {Shop::kHybrid, Objective::kWeightedTardiness, 1, SetupMode::kAnticipatory, JobOrder::kBest});
   return problems;
 }
 

@@ -24,6 +24,7 @@ struct ShopShape {
   bool hybrid = false;  // Parallel machines and skips.
   bool speeds = false;
   int max_machines = 3;
+  bool weights = false;  // From 0 to 4 units.
 };
 
 // It always has due dates.
@@ -33,7 +34,7 @@ Sequence RandomSequence(int jobs, Random& random);
 // The permutation and the no-wait shop, each with every objective.
 std::vector<Problem> LineProblems();
 
-// Each kind of setups and of order, with the objectives taking turns.
+// Each kind of setups and of order, with the objectives taking turns, and then the tardiness.
 std::vector<Problem> HybridProblems();
 
 // The objective of a partial sequence, from the checker's timetable.

@@ -25,6 +25,7 @@ class EveryAlgorithm : public testing::TestWithParam<Algorithm> {
 
   static Instance ShopFor(const Problem& problem, ShopShape shape, int seed = 1) {
     shape.hybrid = problem.shop == Shop::kHybrid;
+    shape.weights = true;
     Random random(seed);
     return RandomShop(shape, random);
   }

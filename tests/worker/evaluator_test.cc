@@ -58,6 +58,7 @@ void ExpectLiteral(const Instance& instance, const Problem& problem, SimdLevel l
 
 void ExpectLiteralOnAllSizes(ShopShape shape) {
   Random random(1);
+  shape.weights = true;
   // Every width of vector, and one machine more or less.
   for (const int stages :
        {1, 2, 3, 4, 5, 8, 9, 12, 16, 17, 20, 24, 25, 32, 33, 48, 49, 64, 65, 97}) {
@@ -131,12 +132,34 @@ TEST(Evaluators, EqualTheCheckerInHybridShops) {
                                           .initial = trial % 2 == 0,
                                           .release = trial % 3 == 0,
                                           .hybrid = true,
-                                          .max_machines = 6},
+                                          .max_machines = 6,
+                                          .weights = true},
                                          random);
     for (const Problem& problem : HybridProblems()) {
       // At such values, exact fractions still count as ties within rounding.
       if (most < 1e9 || instance.integral())
         ExpectLiteral(instance, problem, DefaultSimdLevel(), random);
+    }
+  }
+}
+
+TEST(Evaluators, EqualTheCheckerWithHeavyWeightsAndFractionalDueDates) {
+  Random random(3);
+  for (int trial = 0; trial < 24; ++trial) {
+    const bool hybrid = trial % 4 == 3;
+    InstanceData data =
+        RandomShop({.jobs = 40, .max_time = trial % 3 == 0 ? 9000.0 : 99.0, .hybrid = hybrid},
+                   random)
+            .data();
+    for (Time& due : data.due) {
+      due = std::floor(due / 2) + (trial % 5 == 0 || hybrid ? 0.5 : 0);
+      data.weight.push_back(random.Below(trial % 2 == 0 ? 1600 : 1 << 20));
+    }
+    const Instance instance = Must(Instance::Create(data));
+    for (const Problem& problem : hybrid ? HybridProblems() : LineProblems()) {
+      if (problem.parts().job_cost != JobCost::kTardiness) continue;
+      for (const SimdLevel level : SupportedSimdLevels())
+        ExpectLiteral(instance, problem, level, random);
     }
   }
 }
@@ -150,7 +173,8 @@ TEST(HybridDecoder, GivesTheCheckersOperationsAndAbandonsOnlyLosers) {
                                           .release = true,
                                           .hybrid = true,
                                           .speeds = trial % 2 == 0,
-                                          .max_machines = 5},
+                                          .max_machines = 5,
+                                          .weights = true},
                                          random);
     for (const Problem& problem : HybridProblems()) {
       const auto decoder = MakeHybridDecoder(instance, problem);
