@@ -24,14 +24,15 @@ constexpr BySize kHybridMakespan = {
     {{0.3, {0.1, 0.02}, 0.6, 0}, {0.7, {0.08, 0.016}, 0.5, 0}, {0.85, {0.06, 0.012}, 0.2, 0}}};
 constexpr BySize kHybridCompletion = {
     {{0.3, {0.06, 0.02}, 0.1, 0}, {0.55, {0.05, 0.012}, 0, 0}, {0.85, {0.04, 0.008}, 0, 0}}};
+// For the tardiness, a job that is given up for late must be able to move far.
 constexpr BySize kLineTardiness = {{{0.2, {0.1, 0.025}, 0, kAnywhere},
-                                    {0.5, {0.08, 0.02}, 0, kAnywhere},
-                                    {0.7, {0.04, 0.01}, 0, kAnywhere}}};
-constexpr BySize kNoWaitTardiness = {{{0.2, {0.1, 0.025}, 0, kAnywhere},
-                                      {0.5, {0.08, 0.02}, 0, kAnywhere},
-                                      {0.7, {0.04, 0.01}, 0, kAnywhere}}};
+                                    {0.65, {0.15, 0.035}, 0, kAnywhere},
+                                    {0.85, {0.07, 0.018}, 0, kAnywhere}}};
+constexpr BySize kNoWaitTardiness = {{{0.2, {0.2, 0.05}, 0, kAnywhere},
+                                      {0.5, {0.2, 0.05}, 0, kAnywhere},
+                                      {0.6, {0.2, 0.045}, 0, kAnywhere}}};
 constexpr BySize kHybridTardiness = {
-    {{0.3, {0.06, 0.02}, 0.4, 0}, {0.55, {0.05, 0.012}, 0.3, 0}, {0.8, {0.04, 0.008}, 0.2, 0}}};
+    {{0.2, {0.05, 0.003}, 0.75, 0}, {0.3, {0.035, 0.003}, 0.75, 0}, {0.75, {0.03, 0.003}, 0.5, 0}}};
 // Setups count as short up to the first share of the processing times, and as long from the second.
 constexpr double kShortSetupShare = 0.12;
 constexpr double kLongSetupShare = 0.85;

@@ -3,7 +3,7 @@
 //
 // Orders grow from the front. One is given up if its bound reaches the best value, or if another
 // with the same jobs and the same last job costs no more and frees every machine as early. It is
-// practical up to about 15 jobs.
+// practical up to about 14 jobs.
 #pragma once
 
 #include "worker/solvers/moves/insertion.h"
@@ -11,7 +11,7 @@
 
 namespace flowgrid {
 
-inline constexpr int kMostJobsToProve = 20;
+inline constexpr int kMostJobsToProve = 16;
 
 // Replaces `best` by any better order that it meets. Returns whether it has ruled out all others
 // before `until`, a point of the budget.
