@@ -15,6 +15,9 @@ include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
 include(cmake/Unity.cmake)
 
+flowgrid_embed(common/references/ruiz.txt common/references/taillard.txt
+               common/references/vallada.txt common/references/vrf.txt docs/records.csv)
+
 add_subdirectory(proto)
 add_subdirectory(common)
 add_subdirectory(coordinator)
