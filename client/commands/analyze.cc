@@ -29,7 +29,8 @@ class AnalyzeCommand final : public Command {
     flags.Text("--test", "TEST", ListOf(TestNames(), "or") + "; by default anova", &test_name_);
     flags.Text("--control", "VARIANT", "Compare this one with each of the others", &test_.control);
     flags.Text("--response", "NAME",
-               "The column to analyse. For an experiment: rpd (the default), value, cpu_ms or gap",
+               "The column to analyse. For an experiment: rpd, rdi, value, cpu_ms or gap; by "
+               "default rpd, or rdi where a best tardiness is 0",
                &units_.response);
     flags.List("--factors", "NAMES",
                "Columns; or algorithm, variant, size, lambda, budget, parameters and tags",

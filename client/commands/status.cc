@@ -44,7 +44,7 @@ void PrintArpd(std::ostream& out, Format format, const Client& client,
       Log(table.status().message());
       continue;
     }
-    std::vector<TitledTable> tables = RpdTablesForPeople(*table, {"arpd"});
+    std::vector<TitledTable> tables = RpdTablesForPeople(*table, {});
     for (TitledTable& each : tables) each.title = experiment.name() + ", " + each.title;
     out << "\n";
     WriteTables(out, format, tables);
@@ -63,15 +63,17 @@ class StatusCommand final : public Command {
 
   absl::Status Run() override {
     ASSIGN_OR_RETURN(const Client client, source_.Open());
-    ASSIGN_OR_RETURN(v1::GetStatusResponse status, client.GetStatus(experiment_));
     if (watch_) {
+      // The wait would outlast a coordinator that is not there.
+      RETURN_IF_ERROR(client.GetStatus(experiment_).status());
       const auto interim = [&client](const v1::GetStatusResponse& now) {
         PrintWorkers(std::cerr, Format::kTable, now);
         PrintArpd(std::cerr, Format::kTable, client, now);
       };
       RETURN_IF_ERROR(WaitForRuns(client, experiment_, {.interim = interim}));
-      ASSIGN_OR_RETURN(status, client.GetStatus(experiment_));
     }
+    ASSIGN_OR_RETURN(const v1::GetStatusResponse status,
+                     client.GetStatus(experiment_, /*check_references=*/true));
     PrintExperiments(status);
     if (IsForPeople(format_)) PrintWorkers(std::cout, format_, status);
     if (IsForPeople(format_) && watch_) PrintArpd(std::cout, format_, client, status);
@@ -96,6 +98,7 @@ class StatusCommand final : public Command {
       std::vector<std::string> troubles = TroublesOf(experiment);
       for (const std::string& warning : experiment.warnings())
         troubles.push_back("warning: " + warning);
+      troubles.insert(troubles.end(), experiment.records().begin(), experiment.records().end());
       for (const std::string& trouble : troubles) {
         (IsForPeople(format_) ? std::cout << "\n" : std::cerr)
             << Escaped(absl::StrCat(experiment.name(), ": ", trouble), format_) << "\n";

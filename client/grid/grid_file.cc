@@ -7,6 +7,7 @@
 #include "client/yaml/yaml_document.h"
 #include "client/yaml/yaml_values.h"
 #include "common/base/limits.h"
+#include "common/references/best_known.h"
 #include "common/rpc/messages.h"
 #include "common/shop/problem.h"
 #include "common/text/key_homes.h"
@@ -178,15 +179,11 @@ absl::StatusOr<GridFile> ReadGridFile(const std::string& path, const GridOverrid
     instance.mutable_tags()->insert(listed.tags.begin(), listed.tags.end());
     instance.set_digest(listed.digest);
     instance.set_origin(listed.origin);
+    if (const auto* read = std::get_if<Instance>(&listed.content); read && read->traits().due_dates)
+      instance.set_digest_without_due_dates(DigestWithoutDueDates(*read));
   }
-  if (const YamlNode* reference = root.Find("reference")) {
-    ASSIGN_OR_RETURN(const std::string name, reference->Scalar());
-    if (std::error_code ignored; !exists(folder / name, ignored)) {
-      return reference->Error("there is no file ", Quoted(name),
-                              "; paths are relative to the grid file");
-    }
-    RETURN_IF_ERROR(AddReferences((folder / name).string(), file.instances, grid));
-  }
+  if (const YamlNode* reference = root.Find("reference"))
+    RETURN_IF_ERROR(AddReferences(*reference, folder, file));
   return file;
 }
 

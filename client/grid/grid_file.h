@@ -15,6 +15,7 @@ namespace flowgrid {
 struct GridFile {
   v1::Grid grid;
   std::vector<ListedInstance> instances;  // In the order of grid.instances().
+  std::vector<std::string> notes = {};    // What was understood of its files, for the user.
 };
 
 absl::StatusOr<GridFile> ReadGridFile(const std::string& path, const GridOverrides& overrides = {});

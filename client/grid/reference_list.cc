@@ -1,55 +1,69 @@
 #include "client/grid/reference_list.h"
 
-#include <map>
-#include <set>
-
-#include "absl/strings/ascii.h"
-#include "absl/strings/str_replace.h"
-#include "common/base/limits.h"
+#include "client/grid/reference_rows.h"
 #include "common/formats/reference_file.h"
-#include "common/rpc/messages.h"
-#include "common/text/text_file.h"
+#include "common/references/best_known.h"
+#include "common/references/table_source.h"
 #include "common/text/words.h"
 
 namespace flowgrid {
 namespace {
 
-std::string MatchingForm(absl::string_view name) {
-  return absl::AsciiStrToLower(absl::StrReplaceAll(name, {{"\\", "/"}}));
+std::string NoHome(absl::string_view) { return ""; }
+
+absl::StatusOr<ReferenceChoice> ReadReferenceChoice(const YamlNode& reference) {
+  ReferenceChoice choice;
+  RETURN_IF_ERROR(
+      reference.CheckMap("a reference", {"file", "sheet", "instance", "value", "where"}, NoHome));
+  if (reference.Find("file") == nullptr) return reference.Error("the reference lacks \"file\"");
+  if (const YamlNode* sheet = reference.Find("sheet")) {
+    ASSIGN_OR_RETURN(choice.sheet, sheet->Scalar());
+  }
+  if (const YamlNode* instance = reference.Find("instance")) {
+    ASSIGN_OR_RETURN(choice.instance, instance->Scalar());
+  }
+  if (const YamlNode* value = reference.Find("value")) {
+    ASSIGN_OR_RETURN(choice.value, value->Scalar());
+  }
+  const YamlNode* where = reference.Find("where");
+  if (where == nullptr) return choice;
+  if (where->kind != YamlNode::Kind::kMap)
+    return where->Error("\"where\" takes columns and their texts, as in {problem: PFSP}");
+  for (const YamlNode& filter : where->children) {
+    ASSIGN_OR_RETURN(choice.where[filter.key], filter.Scalars());
+  }
+  return choice;
+}
+
+absl::Status AddTable(const std::string& path, const ReferenceChoice& choice, GridFile& file) {
+  ASSIGN_OR_RETURN(const TableSource source, FindReferenceTable(path, choice));
+  ReferenceColumns columns;
+  ASSIGN_OR_RETURN(const std::vector<ReferenceRow> rows,
+                   ReadReferences(source.text, source.place, choice, &columns));
+  return AddReferenceRows(Printable(source.place), columns, rows, file);
 }
 
 }  // namespace
 
-absl::Status AddReferences(const std::string& path, const std::vector<ListedInstance>& instances,
-                           v1::Grid& grid) {
-  ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path, kMaxReferenceFileBytes));
-  ASSIGN_OR_RETURN(const std::vector<ReferenceRow> rows, ReadReferences(text, path));
-  std::set<std::string> names;
-  std::map<std::string, std::set<std::string>> by_spelling;
-  for (const ReferenceRow& row : rows) by_spelling[MatchingForm(row.instance)];
-  for (const ListedInstance& listed : instances) {
-    names.insert(listed.name);
-    for (const std::string& spelling : listed.spellings) {
-      const auto wanted = by_spelling.find(MatchingForm(spelling));
-      if (wanted != by_spelling.end()) wanted->second.insert(listed.name);
-    }
+absl::Status AddReferences(const YamlNode& reference, const std::filesystem::path& folder,
+                           GridFile& file) {
+  const bool is_map = reference.kind == YamlNode::Kind::kMap;
+  ReferenceChoice choice;
+  if (is_map) {
+    ASSIGN_OR_RETURN(choice, ReadReferenceChoice(reference));
   }
-  grid.set_references_origin(Printable(path));
-  for (const ReferenceRow& row : rows) {
-    const std::set<std::string> matches = names.contains(row.instance)
-                                              ? std::set{row.instance}
-                                              : by_spelling.at(MatchingForm(row.instance));
-    if (matches.empty()) continue;
-    if (matches.size() > 1) {
-      return BadInputAt(path, row.line, Quoted(row.instance), " could be ",
-                        ListOf({matches.begin(), matches.end()}, "or"), "; write the whole name");
-    }
-    v1::Reference& reference = *grid.add_references();
-    reference.set_instance(*matches.begin());
-    reference.set_value(row.value);
-    *reference.mutable_problem() = ChoiceToProto(row.problem);
-    reference.set_origin(absl::StrCat(Printable(path), ":", row.line));
+  ASSIGN_OR_RETURN(const std::string name, (is_map ? *reference.Find("file") : reference).Scalar());
+  std::error_code ignored;
+  const bool built_in = name == kBestKnownWord && reference.children.size() <= 1;
+  if (exists(folder / name, ignored) && !(built_in && is_directory(folder / name, ignored)))
+    return AddTable((folder / name).string(), choice, file);
+  if (!built_in) {
+    return reference.Error("there is no file ", Quoted(name),
+                           "; paths are relative to the grid file. For the built-in values, write "
+                           "reference: best-known");
   }
+  file.grid.set_best_known(true);
+  file.grid.set_references_origin(absl::StrCat(reference.place, ": ", kBestKnownWord));
   return absl::OkStatus();
 }
 

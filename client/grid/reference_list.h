@@ -1,17 +1,17 @@
+// The `reference` of a grid file.
 #pragma once
 
-#include <string>
-#include <vector>
+#include <filesystem>
 
 #include "absl/status/status.h"
-#include "client/grid/instance_list.h"
-#include "flowgrid/v1/grid.pb.h"
+#include "client/grid/grid_file.h"
+#include "client/yaml/yaml_document.h"
 
 namespace flowgrid {
 
-// Adds the rows of a reference file that name one of `instances`: by its name or, failing that,
-// by any of its spellings in any letter case. A row that could name two is an error.
-absl::Status AddReferences(const std::string& path, const std::vector<ListedInstance>& instances,
-                           v1::Grid& grid);
+// Asks for the built-in values, or adds those rows of a table that name one of the file's
+// instances. A row that could name two is an error. Paths are relative to `folder`.
+absl::Status AddReferences(const YamlNode& reference, const std::filesystem::path& folder,
+                           GridFile& file);
 
 }  // namespace flowgrid

@@ -1,5 +1,6 @@
 #include "client/output/experiment_output.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
 
@@ -13,6 +14,21 @@
 #include "common/text/words.h"
 
 namespace flowgrid {
+namespace {
+
+absl::Status CheckHasRdi(const v1::RpdTable& table, const std::vector<std::string>& metrics) {
+  if (std::ranges::count(FurtherMetrics(metrics), ParseMetrics("rdi").value()[0]) == 0)
+    return absl::OkStatus();
+  for (const v1::RpdTable::Section& section : table.sections()) {
+    for (const v1::RpdTable::Cell& cell : section.groups(0).cells()) {
+      if (cell.has_mean() && !cell.has_rdi())
+        return absl::FailedPreconditionError("the coordinator lacks the metric rdi; upgrade it");
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
 
 void DeclareReportFile(Flags& flags, const std::string& name, const std::string& help,
                        std::string* path, Flags::Presence presence) {
@@ -45,7 +61,8 @@ void RpdTableFlags::Declare(Flags& flags) {
              &by);
   flags.List("--metrics", "NAMES",
              "A table for each of " + ListOf(MetricNames(), "and") +
-                 "; by default arpd. Those joined by + stand side by side",
+                 "; by default arpd, and rdi where a best tardiness is 0. Those joined by + stand "
+                 "side by side",
              &metrics);
   DeclareWhere(flags, "The runs to show", &where);
   DeclareFormat(flags, &format);
@@ -69,12 +86,16 @@ absl::Status RpdTableFlags::Print(const Client& client, const std::string& exper
   if (!FurtherMetrics(metrics).empty())
     RETURN_IF_ERROR(client.RefuseFirstRelease("some of these metrics"));
   ASSIGN_OR_RETURN(const v1::RpdTable table, client.GetRpdTable(experiment, by, where));
+  RETURN_IF_ERROR(CheckHasRdi(table, metrics));
   WriteTables(std::cout, format,
               IsForPeople(format) ? RpdTablesForPeople(table, metrics)
                                   : std::vector{RpdRecords(table, metrics)});
   if (IsForPeople(format)) return absl::OkStatus();
   for (const std::string& warning : table.warnings())
     std::cerr << "warning: " << Printable(warning) << "\n";
+  for (const v1::RpdTable::Section& section : table.sections()) {
+    for (const std::string& notice : section.records()) std::cerr << Printable(notice) << "\n";
+  }
   return absl::OkStatus();
 }
 

@@ -33,7 +33,7 @@ struct RpdTableFlags {
   absl::Status Conclude(const Client& client, const std::string& experiment) const;
 
   std::vector<std::string> by = {"jobs", "stages"};
-  std::vector<std::string> metrics = {"arpd"};
+  std::vector<std::string> metrics;  // Empty for those that suit each problem.
   Conditions where;
   Format format = Format::kTable;
 };

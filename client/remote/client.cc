@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <iostream>
 #include <set>
 #include <utility>
 
@@ -39,6 +40,8 @@ absl::Status Call(const std::shared_ptr<grpc::Channel>& channel,
 absl::Status ReadRows(grpc::ClientContext& context, grpc::ClientReader<v1::Rows>& reader,
                       const Client::RowHandler& handle) {
   for (v1::Rows part; reader.Read(&part);) {
+    for (const std::string& warning : part.warnings())
+      std::cerr << "warning: " << Printable(warning) << "\n";
     if (!handle(part)) context.TryCancel();
   }
   return FromGrpc(reader.Finish());
@@ -134,9 +137,11 @@ absl::StatusOr<v1::SubmitResponse> Client::Submit(const v1::Grid& grid,
   return response;
 }
 
-absl::StatusOr<v1::GetStatusResponse> Client::GetStatus(const std::string& experiment) const {
+absl::StatusOr<v1::GetStatusResponse> Client::GetStatus(const std::string& experiment,
+                                                        bool check_references) const {
   RETURN_IF_ERROR(CheckText(experiment));
   v1::GetStatusRequest request;
+  request.set_check_references(check_references);
   request.set_experiment(experiment);
   v1::GetStatusResponse response;
   RETURN_IF_ERROR(Explain(Call(channel_, &Stub::GetStatus, request, response)));

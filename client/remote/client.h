@@ -57,7 +57,8 @@ class Client {
   // Sends only the instances that the coordinator lacks.
   absl::StatusOr<v1::SubmitResponse> Submit(const v1::Grid& grid, const DocumentSource& documents,
                                             bool dry_run) const;
-  absl::StatusOr<v1::GetStatusResponse> GetStatus(const std::string& experiment) const;
+  absl::StatusOr<v1::GetStatusResponse> GetStatus(const std::string& experiment,
+                                                  bool check_references = false) const;
   absl::StatusOr<v1::ListAlgorithmsResponse> ListAlgorithms() const;
   absl::StatusOr<v1::GetRunResponse> GetRun(int64_t id) const;
   absl::StatusOr<v1::RpdTable> GetRpdTable(const std::string& experiment,

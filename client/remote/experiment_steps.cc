@@ -104,6 +104,7 @@ void TellWhatIsMissing(const v1::GetStatusResponse& status, std::set<std::string
 }  // namespace
 
 absl::Status SubmitGrid(const Client& client, const GridFile& file, bool dry_run) {
+  for (const std::string& note : file.notes) std::cerr << Printable(note) << "\n";
   v1::SubmitResponse response;
   {
     ProgressBar bar;

@@ -1,4 +1,4 @@
-// Best-known or optimal values, from a CSV file.
+// Best-known or optimal values, from a table as flowgrid or anyone else lays it out.
 #pragma once
 
 #include <optional>
@@ -7,21 +7,36 @@
 
 #include "absl/status/statusor.h"
 #include "absl/strings/string_view.h"
+#include "common/references/reference_columns.h"
 #include "common/shop/problem.h"
 
 namespace flowgrid {
 
+// One value of a row. A fault matters only if the row is for an instance in hand.
 struct ReferenceRow {
+  enum class Kind {
+    kValue,
+    kBlank,
+    kForeign,  // It is for a shop or an objective that flowgrid lacks.
+    kFaulty,
+    kGrouped,  // Like 1,278. `value` is right if it must be whole; otherwise it is faulty.
+  };
+
   int line = 0;
   std::string instance;
   double value = 0;
   ProblemChoice problem = {};  // What the row leaves unset applies to any problem.
+  bool flow_time = false;
+  Kind kind = Kind::kValue;
+  std::string remark = {};  // The fault with its place, or the foreign word.
+  std::vector<std::string> cells = {};
 };
 
-// Columns: instance, value, and optionally shop, objective, lambda and setups. The columns
-// permutation_best_known and no_wait_best_known may stand for value, as makespans of that shop.
-// Other columns are passed over. `text` comes from DecodeText.
+// The rows that pass the filter of `choice`. `text` comes from DecodeText. `columns` receives what
+// was understood.
 absl::StatusOr<std::vector<ReferenceRow>> ReadReferences(absl::string_view text,
-                                                         absl::string_view file);
+                                                         absl::string_view file,
+                                                         const ReferenceChoice& choice = {},
+                                                         ReferenceColumns* columns = nullptr);
 
 }  // namespace flowgrid

@@ -93,6 +93,13 @@ std::optional<BestKnown> FindBestKnown(const Instance& instance, const Problem& 
                        problem);
 }
 
+std::optional<BestKnown> FindBestKnown(const std::string& digest,
+                                       const std::string& digest_without_due_dates,
+                                       const Problem& problem) {
+  const bool as_it_is = digest_without_due_dates.empty() || problem.parts().needs_due_dates();
+  return FindBestKnown(as_it_is ? digest : digest_without_due_dates, problem);
+}
+
 std::string DigestWithoutDueDates(const Instance& instance) {
   if (!instance.traits().due_dates) return InstanceDigest(instance);
   return InstanceDigest(*Instance::Create({instance.data().stages, instance.data().release, {}}));

@@ -29,6 +29,11 @@ std::optional<BestKnown> FindBestKnown(const std::string& digest, const Problem&
 // Also finds a benchmark instance to which due dates were added, if the objective ignores them.
 std::optional<BestKnown> FindBestKnown(const Instance& instance, const Problem& problem);
 
+// The same from digests. The second may be empty.
+std::optional<BestKnown> FindBestKnown(const std::string& digest,
+                                       const std::string& digest_without_due_dates,
+                                       const Problem& problem);
+
 // The InstanceDigest that the instance would have without its due dates.
 std::string DigestWithoutDueDates(const Instance& instance);
 

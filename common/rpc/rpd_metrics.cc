@@ -6,6 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_split.h"
 #include "common/base/status.h"
+#include "common/shop/objective.h"
 #include "common/text/numbers.h"
 #include "common/text/words.h"
 
@@ -45,7 +46,9 @@ constexpr Metric kMetrics[] = {
     {"best_value", "best run", "objective value of the best run", nullptr, -1, kLower,
      [](const Figures& cell) { return cell.best_value(); }},
     {"records", "records", "instances with a run below the reference value", nullptr, 0, kNeither,
-     [](const Figures& cell) { return 1.0 * cell.records(); }}};
+     [](const Figures& cell) { return 1.0 * cell.records(); }},
+    {"rdi", "RDI", "mean relative deviation index (RDI)", nullptr, 2, kLower,
+     [](const Figures& cell) { return IfHas(cell.has_rdi(), cell.rdi()); }}};
 
 }  // namespace
 
@@ -90,6 +93,11 @@ std::vector<const Metric*> FurtherMetrics(const std::vector<std::string>& texts)
     if (std::ranges::any_of(texts, names_it)) further.push_back(&metric);
   }
   return further;
+}
+
+bool IsTardiness(const v1::RpdTable::Section& section) {
+  const std::optional<Objective> objective = ObjectiveCalled(section.problem().objective());
+  return objective && PartsOf(*objective).job_cost == JobCost::kTardiness;
 }
 
 void AppendKeys(const v1::RpdTable& table, const v1::RpdTable::Group& group,

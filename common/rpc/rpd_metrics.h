@@ -39,6 +39,8 @@ absl::Status CheckMetrics(const std::vector<std::string>& metrics);
 // Those that `texts`, which have passed CheckMetrics, name beyond the standard ones.
 std::vector<const Metric*> FurtherMetrics(const std::vector<std::string>& texts);
 
+bool IsTardiness(const v1::RpdTable::Section& section);
+
 // The group's level of each key, as a number where it is one.
 void AppendKeys(const v1::RpdTable& table, const v1::RpdTable::Group& group,
                 std::vector<Cell>& row);

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "common/references/deviation_index.h"
 #include "common/rpc/messages.h"
 #include "common/rpc/rpd_metrics.h"
 #include "common/rpc/run_counts.h"
@@ -103,12 +104,33 @@ class SectionLayout {
     std::vector<std::string>& notes = result_.notes;
     for (const std::string& warning : table_.warnings()) notes.push_back("Warning: " + warning);
     if (mixed_) notes.emplace_back("a: an absolute deviation, since lambda or a best value is 0");
-    if (has_records_) notes.emplace_back("† below the reference value: a new record");
+    if (has_records_) notes.emplace_back("† below the reference value");
+    AddNotesOnZeros(notes);
     if (!table_.selection().empty()) notes.push_back(table_.selection());
     return std::move(result_);
   }
 
  private:
+  bool Shows(absl::string_view name) const {
+    return std::ranges::any_of(metrics_,
+                               [name](const Metric* metric) { return metric->name == name; });
+  }
+
+  void AddNotesOnZeros(std::vector<std::string>& notes) const {
+    if (Shows("rdi") && section_.zero_instances() > 0) {
+      notes.push_back(absl::StrCat("RPD is undefined on ", section_.zero_instances(), " of ",
+                                   Count(section_.instances(), "instance"),
+                                   ", whose best value is 0. The RDI covers all of them."));
+    }
+    if (Shows("rdi")) notes.emplace_back(kRdiDefinition);
+    const auto lacks_gap = [](const Group* group) {
+      return std::ranges::any_of(
+          group->cells(), [](const Figures& cell) { return cell.has_mean() && !cell.has_gap(); });
+    };
+    if (Shows("gap") && IsTardiness(section_) && std::ranges::any_of(groups_, lacks_gap))
+      notes.emplace_back("There is no gap where the lower bound of some instance is 0.");
+  }
+
   std::string Title() const {
     const bool absolute = std::ranges::all_of(section_.groups(), &Group::absolute);
     const int referenced = section_.referenced_instances();
@@ -254,14 +276,21 @@ class SectionLayout {
   TitledTable result_;
 };
 
+std::vector<std::string> DefaultMetrics(const Section& section) {
+  if (section.prefers_rdi()) return {"rdi", "arpd"};
+  return {"arpd"};
+}
+
 }  // namespace
 
 std::vector<TitledTable> RpdTablesForPeople(const v1::RpdTable& table,
                                             const std::vector<std::string>& metrics) {
   std::vector<TitledTable> tables;
   for (const Section& section : table.sections()) {
-    for (const std::string& text : metrics)
+    for (const std::string& text : metrics.empty() ? DefaultMetrics(section) : metrics)
       tables.push_back(SectionLayout(table, section, ParseMetrics(text).value()).Build());
+    std::vector<std::string>& notes = tables.back().notes;
+    notes.insert(notes.end(), section.records().begin(), section.records().end());
   }
   return tables;
 }

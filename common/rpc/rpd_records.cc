@@ -25,7 +25,9 @@ void AppendRecord(const v1::RpdTable::Group& group, const v1::RpdTable::Cell& ce
 }  // namespace
 
 TitledTable RpdRecords(const v1::RpdTable& table, const std::vector<std::string>& metrics) {
-  const std::vector<const Metric*> further = FurtherMetrics(metrics);
+  const bool adds_rdi = metrics.empty() && std::ranges::any_of(table.sections(), IsTardiness);
+  const std::vector<const Metric*> further =
+      FurtherMetrics(adds_rdi ? std::vector<std::string>{"rdi"} : metrics);
   const bool has_values = std::ranges::any_of(further, &Metric::is_objective_value);
   const bool hybrid = std::ranges::any_of(
       table.sections(),

@@ -56,7 +56,7 @@ struct DatasetRequest {
   // For an experiment, by default, what varies if it calibrates one algorithm, or else the variant.
   std::vector<std::string> factors = {};
   std::string block = {};            // For an experiment, by default the instance; "none" is none.
-  std::string response = {};         // For an experiment: rpd (the default), value, cpu_ms or gap.
+  std::string response = {};         // For an experiment: rpd, rdi, value, cpu_ms or gap.
   std::vector<std::string> by = {};  // Each combination of their levels has a dataset.
   bool pool = false;  // Otherwise only the problems that the factors tell apart share a dataset.
 };

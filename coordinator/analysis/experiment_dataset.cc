@@ -10,6 +10,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "common/base/status.h"
+#include "common/references/deviation_index.h"
 #include "common/text/numbers.h"
 #include "common/text/words.h"
 #include "coordinator/analysis/design.h"
@@ -50,15 +51,13 @@ void LeaveOutFailing(const ExperimentResults& results, Cells& cells, Dataset& da
 class DatasetBuilder {
  public:
   DatasetBuilder(const ExperimentResults& results, const DatasetRequest& request)
-      : results_(results),
-        request_(request),
-        absolute_(results.AbsoluteProblems()),
-        response_(request.response.empty() ? "rpd" : request.response) {}
+      : results_(results), request_(request), scales_(results.Scales()) {}
 
   absl::StatusOr<std::vector<Dataset>> Build() {
-    const std::vector<std::string> responses = {"rpd", "value", "cpu_ms", "gap"};
-    if (std::ranges::count(responses, response_) == 0)
-      return BadInput("unknown response ", Quoted(response_), Suggest(response_, responses));
+    const std::vector<std::string> responses = {"rpd", "rdi", "value", "cpu_ms", "gap"};
+    const std::string& asked = request_.response;
+    if (!asked.empty() && std::ranges::count(responses, asked) == 0)
+      return BadInput("unknown response ", Quoted(asked), Suggest(asked, responses));
     RETURN_IF_ERROR(ChooseKeys());
     std::vector<std::string> titles;
     for (int problem = 0; problem < std::ssize(results_.problems); ++problem)
@@ -74,6 +73,7 @@ class DatasetBuilder {
     std::vector<Dataset> datasets;
     for (size_t problem = 0; problem < titles.size(); ++problem) {
       for (auto& [levels, cells] : Grouped(std::move(by_first_problem[problem]))) {
+        response_ = asked.empty() ? DefaultResponse(cells) : asked;
         Dataset& data = datasets.emplace_back(Collect(std::move(cells)));
         data.problem = titles[problem];
         for (size_t i = 0; i < by_.size(); ++i)
@@ -189,11 +189,37 @@ class DatasetBuilder {
     return absl::StrJoin(parts, ", ");
   }
 
+  bool IsAbsolute(const CellResults& cell) const {
+    return scales_[cell.problem] != Scale::kPercent;
+  }
+
+  std::string DefaultResponse(const Cells& cells) const {
+    const auto wants_index = [this](const CellResults* cell) {
+      return scales_[cell->problem] == Scale::kIndex;
+    };
+    return std::ranges::any_of(cells, wants_index) ? "rdi" : "rpd";
+  }
+
+  void ExplainIndex(const Cells& cells, Dataset& data) const {
+    if (response_ != "rdi") return;
+    if (const int zeros = CountZeroInstances(cells); zeros > 0 && request_.response.empty()) {
+      data.notes.push_back(
+          absl::StrCat("RPD is undefined on ", Count(zeros, "instance"),
+                       " whose best value is 0, so all instances are measured by their RDI."));
+    }
+    data.notes.emplace_back(kRdiDefinition);
+  }
+
   double Response(const CellResults& cell) const {
+    if (response_ == "rdi") return cell.Index(cell.mean);
     if (response_ == "value") return cell.mean;
     if (response_ == "cpu_ms") return cell.cpu_ms / static_cast<double>(cell.done());
     return response_ == "gap" ? cell.gap / cell.bounded
-                              : cell.Deviation(cell.mean, absolute_[cell.problem]);
+                              : cell.Deviation(cell.mean, IsAbsolute(cell));
+  }
+
+  double RoundingOfResponse() const {
+    return response_ == "value" || response_ == "cpu_ms" ? 0 : kRoundingOfDeviations;
   }
 
   // Removes the cells that cannot be used, and says how many runs they had.
@@ -218,9 +244,7 @@ class DatasetBuilder {
     if (response_ == "gap")
       drop("whose lower bound is 0", [](const CellResults* cell) { return cell->bounded == 0; });
     if (response_ != "rpd") return;
-    const auto is_absolute = [this](const CellResults* cell) -> bool {
-      return absolute_[cell->problem];
-    };
+    const auto is_absolute = [this](const CellResults* cell) { return IsAbsolute(*cell); };
     if (std::ranges::all_of(cells, is_absolute)) {
       data.response = "absolute deviation";
     } else {
@@ -232,13 +256,12 @@ class DatasetBuilder {
     std::vector<Key> choices(keys_.begin(), keys_.begin() + static_cast<int64_t>(factors_));
     std::erase_if(choices, [](const Key& key) { return key.owner() != Key::Owner::kVariant; });
     if (choices.empty()) return nullptr;
-    const bool absolute = std::ranges::all_of(cells, [this](const CellResults* cell) -> bool {
-      return cell->done() == 0 || absolute_[cell->problem];
-    });
+    const bool absolute = std::ranges::all_of(
+        cells, [this](const CellResults* cell) { return cell->done() == 0 || IsAbsolute(*cell); });
     const auto response = [&](const CellResults& cell) -> std::optional<double> {
       const auto lacks_it = [&cell](const Key& key) { return key.LevelOf(cell) < 0; };
       if (cell.done() == 0 || (response_ == "gap" && cell.bounded == 0) ||
-          (response_ == "rpd" && absolute_[cell.problem] != absolute) ||
+          (response_ == "rpd" && IsAbsolute(cell) != absolute) ||
           std::ranges::any_of(keys_, lacks_it))
         return std::nullopt;
       return Response(cell);
@@ -252,17 +275,18 @@ class DatasetBuilder {
     contest->entrant_noun = of_variants
                                 ? choices[0].name()
                                 : (calibrates_ || choices.size() > 1 ? "combination" : "level");
-    contest->measure =
-        response_ != "rpd" ? "mean " + response_ : (absolute ? "mean deviation" : "ARPD");
+    contest->measure = "mean " + (response_ == "rdi" ? "RDI" : response_);
+    if (response_ == "rpd") contest->measure = absolute ? "mean deviation" : "ARPD";
     contest->unit = percent ? "%" : "";
-    contest->rounding = response_ == "rpd" || percent ? kRoundingOfDeviations : 0;
+    contest->rounding = RoundingOfResponse();
     return contest;
   }
 
   Dataset Collect(Cells cells) const {
     Dataset data{response_, {}, {}, {}};
     if (!results_.selection.empty()) data.notes.push_back(results_.selection);
-    if (response_ == "rpd" || response_ == "gap") data.rounding = kRoundingOfDeviations;
+    data.rounding = RoundingOfResponse();
+    ExplainIndex(cells, data);
     data.contest = ContestAmong(cells);
     Sift(cells, data);
     LeaveOutFailing(results_, cells, data);
@@ -313,8 +337,8 @@ class DatasetBuilder {
 
   const ExperimentResults& results_;
   const DatasetRequest& request_;
-  const std::vector<bool> absolute_;
-  const std::string response_;
+  const std::vector<Scale> scales_;
+  std::string response_;   // Of the dataset in hand.
   std::vector<Key> keys_;  // The factors, and then the block if there is one.
   size_t factors_ = 0;
   std::vector<Key> by_;

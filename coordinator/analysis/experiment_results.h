@@ -1,6 +1,7 @@
 // An experiment's results, summed over the seeds: what every table, test and figure starts from.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <set>
@@ -10,6 +11,7 @@
 #include "common/algorithm/budget.h"
 #include "common/algorithm/run_status.h"
 #include "common/shop/problem.h"
+#include "coordinator/analysis/yardstick.h"
 
 namespace flowgrid {
 
@@ -54,13 +56,21 @@ struct CellResults {
     if (Reaches(value, best) && Reaches(best, value)) return 0;
     return absolute ? value - best : 100 * (value - best) / best;
   }
+  // The relative deviation index of Vallada, Ruiz and Minella (2008): where a value lies between
+  // the best, at 0, and the worst, at 100. A run that beats the reference value is the best.
+  double Index(double value) const {
+    const double low = std::min(best, best_of_all);
+    return Reaches(value, low) ? 0 : 100 * (value - low) / (worst_of_all - low);
+  }
 
   int instance = 0;  // Indices into the lists of ExperimentResults.
   int variant = 0;
   int problem = 0;
   bool referenced = false;
-  double best = 0;        // The reference value, or else `best_found`.
-  double best_found = 0;  // By any variant.
+  double best = 0;         // The reference value, or else `best_found`.
+  double best_found = 0;   // By any variant.
+  double best_of_all = 0;  // These two are of the whole experiment, whatever is selected.
+  double worst_of_all = 0;
   RunCounts runs;
   int64_t stored_cell = 0;  // The store's id for its instance and problem.
   int64_t first_run = 0;    // Its place in the order of dealing.
@@ -75,10 +85,21 @@ struct CellResults {
   double bounded = 0;
 };
 
+// How the deviations of a problem are measured. Percentages are undefined where a best value is 0,
+// and say little about counts of tardy jobs.
+enum class Scale {
+  kPercent,
+  kAbsolute,
+  kIndex,  // Absolute too, but the variants are compared by their relative deviation index.
+};
+
 struct ExperimentResults {
-  // Percentages are undefined where a best value is 0, and say little about counts of tardy jobs.
+  // These two are by problem.
+  std::vector<Scale> Scales() const;
   std::vector<bool> AbsoluteProblems() const;
-  // The warnings of the variants that have these cells. A long list is cut short.
+  std::vector<const CellResults*> AllCells() const;
+  Yardsticks YardsticksOf(const std::vector<const CellResults*>& shown) const;
+  // About the reference values and the variants of these cells. A long list is cut short.
   std::vector<std::string> WarningsOf(const std::vector<const CellResults*>& shown) const;
 
   std::string name;
@@ -87,6 +108,11 @@ struct ExperimentResults {
   std::vector<Problem> problems;  // Sorted.
   std::vector<CellResults> cells;
   std::string selection = {};  // If the cells are only some of the experiment's: which, in words.
+  std::map<int64_t, Yardstick> yardsticks = {};  // By stored cell.
+  std::vector<Scale> fixed_scales = {};          // If it must be measured like a larger whole.
 };
+
+// The instances of these cells on which RPD is undefined.
+int CountZeroInstances(const std::vector<const CellResults*>& cells);
 
 }  // namespace flowgrid

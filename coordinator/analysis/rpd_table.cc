@@ -38,7 +38,15 @@ std::optional<double> StandardError(const Cells& cells, bool absolute) {
   return Summarise(means, kRoundingOfDeviations).se;
 }
 
-std::optional<RpdFigures> FiguresOf(Cells cells, bool absolute) {
+// The bound of a tardiness is often 0. A mean of the other gaps would leave out most of the story.
+bool HidesGaps(const Cells& cells, const Problem& problem) {
+  return problem.parts().job_cost == JobCost::kTardiness &&
+         std::ranges::any_of(cells, [](const CellResults* cell) {
+           return cell->bounded < static_cast<double>(cell->done());
+         });
+}
+
+std::optional<RpdFigures> FiguresOf(Cells cells, const Problem& problem, bool absolute) {
   std::erase_if(cells, [](const CellResults* cell) { return cell->done() == 0; });
   if (cells.empty()) return std::nullopt;
   RpdFigures figures;
@@ -56,17 +64,18 @@ std::optional<RpdFigures> FiguresOf(Cells cells, bool absolute) {
     figures.success_rate += 100 * cell->successes / done;
     figures.cpu_ms += cell->cpu_ms / done;
     figures.value += cell->mean;
+    figures.rdi += cell->Index(cell->mean);
     figures.best_value += cell->least;
     gap += cell->bounded > 0 ? cell->gap / cell->bounded : 0;
     bounded += cell->bounded > 0 ? 1 : 0;
     runs += done;
     run_sum += done * cell->Deviation(cell->mean, absolute);
   }
-  for (double* mean :
-       {&figures.mean, &figures.success_rate, &figures.cpu_ms, &figures.value, &figures.best_value})
+  for (double* mean : {&figures.mean, &figures.success_rate, &figures.cpu_ms, &figures.value,
+                       &figures.best_value, &figures.rdi})
     *mean /= static_cast<double>(cells.size());
   if (std::abs(figures.mean) < kRoundingOfDeviations) figures.mean = 0;
-  if (bounded > 0) figures.gap = gap / bounded;
+  if (bounded > 0 && !HidesGaps(cells, problem)) figures.gap = gap / bounded;
   figures.bests = CountInstances(
       cells, [](const CellResults& cell) { return Reaches(cell.least, cell.best_found); });
   figures.records = CountInstances(cells, [](const CellResults& cell) {
@@ -126,10 +135,7 @@ class RelativeTimes {
 class TableBuilder {
  public:
   TableBuilder(const ExperimentResults& results, std::vector<Key> keys)
-      : results_(results),
-        keys_(std::move(keys)),
-        absolute_(results.AbsoluteProblems()),
-        times_(results) {}
+      : results_(results), keys_(std::move(keys)), scales_(results.Scales()), times_(results) {}
 
   std::vector<RpdSection> Build() {
     const bool by_lambda = std::ranges::any_of(keys_, [](const Key& key) {
@@ -182,6 +188,9 @@ class TableBuilder {
     section.instances = CountInstances(cells, [](const CellResults&) { return true; });
     section.referenced_instances =
         CountInstances(cells, [](const CellResults& cell) { return cell.referenced; });
+    section.zero_instances = CountZeroInstances(cells);
+    section.prefers_rdi = scales_[cells[0]->problem] == Scale::kIndex;
+    section.records = RecordNotices(results_.YardsticksOf(cells));
     column_of_.assign(results_.variants.size(), -1);
     for (const CellResults* cell : cells) column_of_[cell->variant] = 0;
     std::map<std::string, int> columns;
@@ -222,7 +231,7 @@ class TableBuilder {
   RpdGroup BuildGroup(const Cells& cells, const std::vector<int>* levels) const {
     RpdGroup group{{},
                    results_.problems[cells[0]->problem].weight(),
-                   absolute_[cells[0]->problem],
+                   scales_[cells[0]->problem] != Scale::kPercent,
                    CountInstances(cells, [](const CellResults&) { return true; }),
                    {},
                    MeanReference(cells)};
@@ -234,7 +243,8 @@ class TableBuilder {
     const std::vector<bool> expected = ColumnsExpected(levels);
     for (size_t column = 0; column < columns_; ++column) {
       RpdCell& cell = group.cells.emplace_back();
-      cell.figures = FiguresOf(by_column[column], group.absolute);
+      cell.figures =
+          FiguresOf(by_column[column], results_.problems[cells[0]->problem], group.absolute);
       if (cell.figures) cell.figures->arpt = times_.MeanOf(by_column[column]);
       cell.instances = CountInstances(by_column[column],
                                       [](const CellResults& each) { return each.done() > 0; });
@@ -246,7 +256,7 @@ class TableBuilder {
 
   const ExperimentResults& results_;
   const std::vector<Key> keys_;
-  const std::vector<bool> absolute_;
+  const std::vector<Scale> scales_;
   const RelativeTimes times_;
   std::vector<int> column_of_;  // By variant, in the current section.
   size_t columns_ = 0;

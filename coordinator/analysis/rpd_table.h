@@ -28,6 +28,7 @@ struct RpdFigures {
   double value = 0;
   double best_value = 0;
   int records = 0;
+  double rdi = 0;
 };
 
 struct RpdCell {
@@ -53,6 +54,9 @@ struct RpdSection {
   std::vector<std::string> variants;  // Their labels, without the parameters that make the rows.
   std::vector<RpdGroup> groups;
   std::optional<RpdGroup> overall;  // None if the rows are different problems.
+  int zero_instances = 0;
+  bool prefers_rdi = false;
+  std::vector<std::string> records;
 };
 
 // `by` names the keys that make a group. See Key::Find.

@@ -90,8 +90,10 @@ absl::Status Restrict(const Conditions& conditions, ExperimentResults& results) 
 }
 
 ExperimentResults Subset(const ExperimentResults& results, const CellTest& keeps) {
-  ExperimentResults part{results.name, results.instances, results.variants, results.problems,
-                         {},           results.selection};
+  ExperimentResults part{results.name, results.instances, results.variants, results.problems, {}};
+  part.selection = results.selection;
+  part.yardsticks = results.yardsticks;
+  part.fixed_scales = results.Scales();
   part.cells.reserve(std::ranges::count_if(results.cells, std::ref(keeps)));
   std::ranges::copy_if(results.cells, std::back_inserter(part.cells), std::ref(keeps));
   return part;

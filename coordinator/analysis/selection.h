@@ -19,7 +19,7 @@ absl::StatusOr<CellTest> Select(const ExperimentResults& results, const Conditio
 // Removes the other cells. Deviations stay those from the whole experiment's best values.
 absl::Status Restrict(const Conditions& conditions, ExperimentResults& results);
 
-// A copy with only these cells.
+// A copy with only these cells. Its deviations stay on the scales of `results`.
 ExperimentResults Subset(const ExperimentResults& results, const CellTest& keeps);
 
 }  // namespace flowgrid

@@ -48,7 +48,8 @@ struct PlannedInstance {
   std::string tags;                  // A JSON object.
   InstanceFacts facts;
   std::shared_ptr<const std::vector<Problem>> problems;
-  std::map<Problem, double> references;  // By ComparisonKey.
+  std::map<Problem, double> references;       // By ComparisonKey.
+  std::string digest_without_due_dates = {};  // If the grid gives it.
 };
 
 using Size = std::pair<int, int>;  // Jobs and stages.

@@ -6,9 +6,12 @@
 #include <set>
 #include <tuple>
 
+#include "absl/strings/str_join.h"
 #include "common/base/limits.h"
 #include "common/base/status.h"
+#include "common/references/best_known.h"
 #include "common/rpc/messages.h"
+#include "common/shop/digest.h"
 #include "common/text/numbers.h"
 #include "common/text/words.h"
 
@@ -84,16 +87,72 @@ absl::Status AddReference(const v1::Reference& reference, PlannedInstance& insta
   }
   std::set<Problem> keys = ComparisonKeys(instance);
   std::erase_if(keys, [&wanted](const Problem& key) { return !Fits(wanted, key); });
-  if (keys.empty()) return absl::OkStatus();
+  if (keys.empty() || (reference.flow_time() && instance.facts.traits.release_dates))
+    return absl::OkStatus();
   if (keys.size() > 1) {
     return BadInput("the value for ", Quoted(instance.name), " could belong to ", keys.size(),
                     " of the grid's problems; tell them apart with the columns shop, objective, "
-                    "lambda or setups");
+                    "lambda or setups, or give each problem a grid of its own");
   }
   const double value = instance.references.emplace(*keys.begin(), reference.value()).first->second;
   if (value == reference.value()) return absl::OkStatus();
   return BadInput("the value ", FormatNumber(reference.value()), " for ", Quoted(instance.name),
-                  " contradicts the earlier ", FormatNumber(value));
+                  " contradicts the earlier ", FormatNumber(value), Printable(reference.advice()));
+}
+
+void AddBestKnown(PlannedInstance& instance) {
+  for (const Problem& key : ComparisonKeys(instance)) {
+    if (const auto known =
+            FindBestKnown(instance.facts.digest, instance.digest_without_due_dates, key))
+      instance.references.emplace(key, known->value);
+  }
+}
+
+constexpr char kNoBestKnown[] =
+    "no value is built in for these instances and problems. There are makespans for the sets of "
+    "Taillard, VRF and Ruiz, total completions for Taillard's, and total tardiness for Vallada's, "
+    "all in the permutation shop, and no-wait makespans for Taillard's and Ruiz's. Name a file of "
+    "values, or leave the reference out";
+
+std::string WhyUnused(const v1::Reference& reference, const PlannedInstance& instance) {
+  const std::string text = "no value is for a problem of the grid";
+  if (reference.flow_time() && instance.facts.traits.release_dates)
+    return text + "; with release dates, a flow time is not the total completion";
+  std::vector<std::string> words = {reference.problem().shop(), reference.problem().objective()};
+  std::erase(words, "");
+  if (words.empty()) return text;
+  return absl::StrCat(text, "; the one for ", Quoted(instance.name), " is for ",
+                      absl::StrJoin(words, ", "));
+}
+
+// `why_none` is empty if no reference names an instance.
+absl::Status CheckCoverage(const v1::Grid& grid, const std::string& why_none, Plan& plan) {
+  std::vector<std::string> lacking;
+  std::set<Problem> lacking_problems;
+  bool any_value = false;
+  for (const PlannedInstance& instance : plan.instances) {
+    any_value |= !instance.references.empty();
+    std::set<Problem> keys = ComparisonKeys(instance);
+    std::erase_if(keys, [&](const Problem& key) { return instance.references.contains(key); });
+    if (!keys.empty()) lacking.push_back(instance.name);
+    if (!instance.references.empty()) lacking_problems.merge(keys);
+  }
+  std::string origin = grid.references_origin();
+  if (origin.empty()) origin = grid.best_known() ? kBestKnownWord : "references";
+  if (!any_value) {
+    return !why_none.empty()
+               ? BadInput(origin, ": ", why_none)
+               : BadInput(origin, ": no row names an instance of the grid, which has ",
+                          ListOf(lacking, "and"));
+  }
+  if (lacking.empty()) return absl::OkStatus();
+  std::vector<std::string> problems;
+  for (const Problem& problem : lacking_problems) problems.push_back(Quoted(Describe(problem)));
+  plan.warnings.push_back(absl::StrCat(
+      origin, " lacks a reference value for ", lacking.size(), " of ", plan.instances.size(),
+      " instances, where the experiment's best is used: ", ListOf(lacking, "and"),
+      problems.empty() ? "" : "; some lack it only for " + ListOf(problems, "or", 4)));
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -107,7 +166,7 @@ absl::StatusOr<std::vector<ProblemChoice>> CrossProblems(const v1::ProblemLevels
   const std::vector<double> lambdas(levels.lambdas().begin(), levels.lambdas().end());
   for (const double lambda : lambdas) RETURN_IF_ERROR(CheckLambda(lambda));
   const auto weighted = [](const ProblemChoice& choice) {
-    return choice.objective == Objective::kMakespanTardy;
+    return choice.objective && PartsOf(*choice.objective).has_lambda();
   };
   if (!lambdas.empty() && std::ranges::none_of(choices, weighted)) {
     return BadInput("lambda applies only to the objective makespan-tardy");
@@ -140,39 +199,27 @@ absl::Status PlanProblems(const std::vector<ProblemChoice>& choices,
 }
 
 absl::Status PlanReferences(const v1::Grid& grid, Plan& plan) {
-  if (grid.references().empty() && grid.references_origin().empty()) return absl::OkStatus();
   std::map<std::string, PlannedInstance*> by_name;
   for (PlannedInstance& instance : plan.instances) {
     by_name[instance.name] = &instance;
     for (const std::string& alias : instance.aliases) by_name[alias] = &instance;
   }
-  bool any_name = false;
+  for (const v1::GridInstance& listed : grid.instances()) {
+    PlannedInstance& instance = *by_name.at(listed.name());
+    if (instance.facts.traits.due_dates && !listed.digest_without_due_dates().empty())
+      instance.digest_without_due_dates = DigestWithoutWeights(listed.digest_without_due_dates());
+  }
+  if (grid.references().empty() && grid.references_origin().empty() && !grid.best_known())
+    return absl::OkStatus();
+  std::string why_none = grid.best_known() ? kNoBestKnown : "";
   for (const v1::Reference& reference : grid.references()) {
     const auto found = by_name.find(reference.instance());
     if (found == by_name.end()) continue;
-    any_name = true;
     RETURN_IF_ERROR(At(reference.origin(), AddReference(reference, *found->second)));
+    if (why_none.empty()) why_none = WhyUnused(reference, *found->second);
   }
-  std::vector<std::string> lacking;
-  bool any_value = false;
-  for (const PlannedInstance& instance : plan.instances) {
-    any_value |= !instance.references.empty();
-    if (instance.references.size() < ComparisonKeys(instance).size())
-      lacking.push_back(instance.name);
-  }
-  const std::string origin =
-      grid.references_origin().empty() ? "references" : grid.references_origin();
-  if (!any_value) {
-    return any_name ? BadInput(origin, ": no value is for a problem of the grid")
-                    : BadInput(origin, ": no row names an instance of the grid, which has ",
-                               ListOf(lacking, "and"));
-  }
-  if (!lacking.empty()) {
-    plan.warnings.push_back(absl::StrCat(
-        origin, " lacks a reference value for ", lacking.size(), " of ", plan.instances.size(),
-        " instances, where the experiment's best is used: ", ListOf(lacking, "and")));
-  }
-  return absl::OkStatus();
+  if (grid.best_known()) std::ranges::for_each(plan.instances, AddBestKnown);
+  return CheckCoverage(grid, why_none, plan);
 }
 
 }  // namespace flowgrid

@@ -118,9 +118,10 @@ absl::Status AddQualityAndTime(const ExperimentResults& results, const Ranking& 
   v1::RpdTable::Section& section = *all.mutable_sections(0);
   const v1::RpdTable::Section whole = section;
   const auto& cells = whole.groups(0).cells();
+  const bool by_index = ranking.data.response == "rdi";
   std::vector<TimeAndQuality> points;
   for (const v1::RpdTable::Cell& cell : cells)
-    points.push_back({std::max(cell.arpt(), 1e-9), cell.mean()});
+    points.push_back({std::max(cell.arpt(), 1e-9), by_index ? cell.rdi() : cell.mean()});
   const std::vector<bool> on_front = ParetoFront(points);
   std::vector<int> order(points.size());
   std::iota(order.begin(), order.end(), 0);
@@ -137,8 +138,9 @@ absl::Status AddQualityAndTime(const ExperimentResults& results, const Ranking& 
     *section.mutable_groups(0)->add_cells() = cells[i];
     drawn.push_back({whole.variants(i), points[i].time, points[i].quality, on_front[i]});
   }
+  section.clear_records();
   page.Heading(3, "Quality against time");
-  page.Tables(RpdTablesForPeople(all, {"arpd+se+cpu_ms+arpt"}));
+  page.Tables(RpdTablesForPeople(all, {by_index ? "rdi+cpu_ms+arpt" : "arpd+se+cpu_ms+arpt"}));
   AddFrontCharts(drawn, ranking, page);
   page.Paragraph(
       absl::StrCat(

@@ -22,6 +22,7 @@ constexpr size_t kMostDots = 600;
 constexpr int kMostCategories = 16;
 
 std::string AxisTitle(const Dataset& data) {
+  if (data.response == "rdi") return "RDI";
   return data.response == "rpd" ? "RPD (%)" : data.response;
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "common/base/status.h"
+#include "common/references/deviation_index.h"
 #include "common/rpc/rpd_presentation.h"
 #include "coordinator/analysis/design.h"
 #include "coordinator/analysis/headline.h"
@@ -41,7 +42,7 @@ absl::Status AddRpdTables(const ExperimentResults& results, const Ranking* ranki
     page.Paragraph(
         absl::StrCat("These tables show the best ", shown.size(), " of ", all.size(), " variants."),
         "note");
-  page.Tables(RpdTablesForPeople(table, {"arpd"}));
+  page.Tables(RpdTablesForPeople(table, {}));
   page.FoldedTables(
       "Standard error, best and worst runs, spread, success rate, number of bests, CPU time and "
       "gap to the bound",
@@ -90,6 +91,12 @@ absl::StatusOr<std::vector<std::string>> AddProblem(StoreReader& store,
             : "There are no results yet."};
   }
   const Ranking& ranking = rankings[0];
+  if (ranking.data.response == "rdi") {
+    page.Paragraph(absl::StrCat("Some best values are 0, where RPD is undefined. So the variants "
+                                "are ranked by their RDI, on all instances. ",
+                                kRdiDefinition),
+                   "note");
+  }
   ASSIGN_OR_RETURN(std::vector<std::string> conclusions, AddConclusions(results, ranking, page));
   RETURN_IF_ERROR(AddRpdTables(results, &ranking, page));
   AddCalibration(results, ranking, page);
@@ -103,12 +110,8 @@ absl::StatusOr<std::vector<std::string>> AddProblem(StoreReader& store,
 // Those of the runs shown, which may be only some of the experiment's.
 void NarrowWarnings(const ExperimentResults& results, Progress& progress) {
   progress.runs = {};
-  std::vector<const CellResults*> warned;
-  for (const CellResults& cell : results.cells) {
-    progress.runs += cell.runs;
-    if (!results.variants[cell.variant].warnings.empty()) warned.push_back(&cell);
-  }
-  progress.warnings = results.WarningsOf(warned);
+  for (const CellResults& cell : results.cells) progress.runs += cell.runs;
+  progress.warnings = results.WarningsOf(results.AllCells());
   if (!results.selection.empty())
     progress.warnings.insert(progress.warnings.begin(), results.selection);
 }
@@ -144,6 +147,8 @@ absl::StatusOr<std::vector<ReportFile>> BuildReport(StoreReader& store,
                                           : Describe(results.problems[problem]) + ": " + conclusion,
                      "conclusion");
   }
+  for (const std::string& notice : RecordNotices(results.YardsticksOf(results.AllCells())))
+    page.Paragraph(notice, "conclusion");
   Progress shown = progress[0];
   NarrowWarnings(results, shown);
   AddWarnings(shown, provenance, page);

@@ -22,6 +22,7 @@ void Fill(const RpdFigures& figures, v1::RpdTable::Cell& message) {
   message.set_value(figures.value);
   message.set_best_value(figures.best_value);
   message.set_records(figures.records);
+  message.set_rdi(figures.rdi);
 }
 
 void Fill(const RpdGroup& group, v1::RpdTable::Group& message) {
@@ -47,16 +48,16 @@ absl::StatusOr<v1::RpdTable> RpdMessage(const ExperimentResults& results,
   v1::RpdTable table;
   table.mutable_by()->Add(by.begin(), by.end());
   table.set_selection(results.selection);
-  std::vector<const CellResults*> cells;
-  for (const CellResults& cell : results.cells) {
-    if (!results.variants[cell.variant].warnings.empty()) cells.push_back(&cell);
-  }
-  for (const std::string& warning : results.WarningsOf(cells)) table.add_warnings(warning);
+  for (const std::string& warning : results.WarningsOf(results.AllCells()))
+    table.add_warnings(warning);
   for (const RpdSection& section : sections) {
     v1::RpdTable::Section& entry = *table.add_sections();
     *entry.mutable_problem() = ToProto(section.problem);
     entry.set_instances(section.instances);
     entry.set_referenced_instances(section.referenced_instances);
+    entry.set_zero_instances(section.zero_instances);
+    entry.set_prefers_rdi(section.prefers_rdi);
+    entry.mutable_records()->Add(section.records.begin(), section.records.end());
     entry.mutable_variants()->Add(section.variants.begin(), section.variants.end());
     for (const RpdGroup& group : section.groups) Fill(group, *entry.add_groups());
     if (section.overall) {

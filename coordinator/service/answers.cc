@@ -49,6 +49,15 @@ void ListWorkerFaults(const Progress& progress, v1::ExperimentStatus& status) {
   }
 }
 
+absl::Status CheckReferences(StoreReader& store, v1::ExperimentStatus& status) {
+  ASSIGN_OR_RETURN(const auto by_cell, store.ReadYardsticks(status.name()));
+  Yardsticks yardsticks;
+  for (const auto& [cell, yardstick] : by_cell) yardsticks.push_back(&yardstick);
+  for (const std::string& doubt : DoubtsAboutReferences(yardsticks)) status.add_warnings(doubt);
+  for (const std::string& notice : RecordNotices(yardsticks)) status.add_records(notice);
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status AnswerStatus(const Backend& backend, StoreReader& store,
@@ -66,6 +75,11 @@ absl::Status AnswerStatus(const Backend& backend, StoreReader& store,
     entry.mutable_errors()->Add(progress.errors.begin(), progress.errors.end());
     entry.mutable_warnings()->Add(progress.warnings.begin(), progress.warnings.end());
     ListWorkerFaults(progress, entry);
+    if (request.check_references()) {
+      // The experiment may have been deleted or renamed since its progress was read.
+      const absl::Status checked = CheckReferences(store, entry);
+      if (!absl::IsNotFound(checked)) RETURN_IF_ERROR(checked);
+    }
     if (backend.engine != nullptr) ListMissingSolvers(progress, roster, backend.catalog, entry);
   }
   for (const auto& [worker, sick_for] : roster.workers) {

@@ -105,6 +105,8 @@ class Relay final : private RowSink {
     pending_.mutable_columns()->Add(names.begin(), names.end());
   }
 
+  void Warn(const std::string& warning) override { pending_.add_warnings(warning); }
+
   absl::Status Row(const SqlRow& row) override {
     v1::Row& message = *pending_.add_rows();
     for (int column = 0; column < row.size(); ++column)

@@ -33,10 +33,11 @@ FROM runs NOT INDEXED WHERE id >= ? AND id < ?;
 DELETE FROM runs WHERE id = ?;
 -- name: refresh_cell
 UPDATE cells
-SET best = (SELECT min(value) FROM runs
-            WHERE cell_id = ?2 AND status = 'done'
-              AND variant_id IN (SELECT variants.id FROM queues JOIN variants ON queues.id = queue_id
-                                 WHERE experiment_id = ?1))
+SET (best, worst) =
+  (SELECT min(value), max(value) FROM runs
+   WHERE cell_id = ?2 AND status = 'done'
+     AND variant_id IN (SELECT variants.id FROM queues JOIN variants ON queues.id = queue_id
+                        WHERE experiment_id = ?1))
 WHERE id = ?2;
 -- name: delete_empty_cell
 DELETE FROM cells
@@ -67,7 +68,7 @@ DELETE FROM drops WHERE experiment_id = ?;
 -- A merge. The first of these read the other database.
 
 -- name: list_members_in_full
-SELECT members.id, digest, name, tags, jobs, stages
+SELECT members.id, digest, name, tags, jobs, stages, digest_without_due_dates
 FROM members JOIN instances ON instances.id = instance_id
 WHERE experiment_id = ? AND +members.id <= (SELECT members FROM visible) ORDER BY members.id;
 -- name: list_cells_of_member

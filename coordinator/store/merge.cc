@@ -32,14 +32,15 @@ struct MemberRow {
   std::string name;
   std::string tags;
   Size size;
+  std::string digest_without_due_dates;
 };
 
 absl::StatusOr<std::vector<MemberRow>> ListMemberRows(StoreReader& store, int64_t experiment) {
   std::vector<MemberRow> members;
   RETURN_IF_ERROR(
       store.database().ForEach("list_members_in_full", {experiment}, [&members](const SqlRow& row) {
-        members.push_back(
-            {row.Integer(0), row.Text(1), row.Text(2), row.Text(3), {row.Int(4), row.Int(5)}});
+        members.push_back({row.Integer(0), row.Text(1), row.Text(2), row.Text(3),
+                           Size(row.Int(4), row.Int(5)), row.Text(6)});
         return absl::OkStatus();
       }));
   return members;
@@ -153,6 +154,10 @@ class StoreMerger {
         RETURN_IF_ERROR(CopyInstance(member.digest));
         ASSIGN_OR_RETURN(own.id, target_.database().Integer(
                                      "put_member", {id_, member.digest, member.name, member.tags}));
+      }
+      if (!member.digest_without_due_dates.empty()) {
+        RETURN_IF_ERROR(target_.database().Run("put_digest_without_due_dates",
+                                               {own.id, member.digest_without_due_dates}));
       }
       RETURN_IF_ERROR(CopyCells(member, own));
     }

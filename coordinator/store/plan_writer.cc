@@ -112,6 +112,10 @@ class PlanWriter {
             [&instance](Database& database, int64_t id) {
               return database.Run("update_member", {id, instance.name, instance.tags});
             }));
+    if (!instance.digest_without_due_dates.empty()) {
+      RETURN_IF_ERROR(store.database().Run("put_digest_without_due_dates",
+                                           {member, instance.digest_without_due_dates}));
+    }
     std::vector<int64_t>& cells = cells_.emplace_back();
     for (const Problem& problem : *instance.problems) {
       const auto found = instance.references.find(ComparisonKey(problem));

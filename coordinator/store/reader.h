@@ -22,6 +22,8 @@ class RowSink {
  public:
   virtual ~RowSink() = default;
   virtual void Columns(const std::vector<std::string>& names) = 0;
+  // Why the result may mislead. It comes before the rows.
+  virtual void Warn(const std::string& warning) = 0;
   virtual absl::Status Row(const SqlRow& row) = 0;
   // Polled while SQLite works; true abandons the statement.
   virtual bool Cancelled() = 0;
@@ -64,6 +66,8 @@ class StoreReader {
   absl::StatusOr<StoredResult> ReadResult(int64_t id);
 
   absl::StatusOr<ExperimentResults> ReadResults(const std::string& experiment);
+  // By stored cell: those that have a reference value or a best-known one.
+  absl::StatusOr<std::map<int64_t, Yardstick>> ReadYardsticks(const std::string& experiment);
   // Those of up to ten finished runs that differ from this one only in their seed. A run that made
   // no search has just its result, and one that failed has no point.
   absl::StatusOr<std::vector<Trace>> ReadTraces(int64_t run);

@@ -31,7 +31,7 @@ class ResultsCollector {
     cell.empty.instance = static_cast<int>(results_.instances.size()) - 1;
     cell.empty.stored_cell = row.Integer(5);
     cell.empty.referenced = row.OptionalReal(10).has_value();
-    cell.empty.best_found = row.Real(11);
+    cell.empty.best_found = cell.empty.best_of_all = row.Real(11);
     cell.empty.best = row.OptionalReal(10).value_or(row.Real(11));
     return absl::OkStatus();
   }
@@ -55,10 +55,15 @@ class ResultsCollector {
     CellResults& cell = results_.cells[place->second];
     if (status == RunStatus::kDone) {
       cell.Add(row.Real(5), row.Real(6), row.Real(7), row.Integer(0));
+      stored.worst = std::max(stored.worst, row.Real(5));
     } else {
       ++cell.runs[status];
     }
     return absl::OkStatus();
+  }
+
+  void HandOutWorstValues() {
+    for (CellResults& cell : results_.cells) cell.worst_of_all = cells_.at(cell.stored_cell).worst;
   }
 
   void SortProblems() {
@@ -74,6 +79,7 @@ class ResultsCollector {
   struct StoredCell {
     Problem problem;
     CellResults empty;
+    double worst = 0;
     absl::flat_hash_map<std::pair<int, JobOrder>, int> places;  // By variant and order.
   };
 
@@ -109,10 +115,27 @@ absl::StatusOr<ExperimentResults> StoreReader::ReadResults(const std::string& ex
                                        [&](const SqlRow& row) { return collector.AddCell(row); }));
     RETURN_IF_ERROR(database_->ForEach("scan_runs", {id},
                                        [&](const SqlRow& row) { return collector.AddRun(row); }));
+    collector.HandOutWorstValues();
     collector.SortProblems();
+    ASSIGN_OR_RETURN(results.yardsticks, ReadYardsticks(experiment));
     return absl::OkStatus();
   }));
   return results;
+}
+
+absl::StatusOr<std::map<int64_t, Yardstick>> StoreReader::ReadYardsticks(
+    const std::string& experiment) {
+  ASSIGN_OR_RETURN(const int64_t id, FindExperiment(experiment));
+  std::map<int64_t, Yardstick> yardsticks;
+  RETURN_IF_ERROR(database_->ForEach("list_yardsticks", {id}, [&yardsticks](const SqlRow& row) {
+    ASSIGN_OR_RETURN(const Problem problem, ProblemOf(row));
+    Yardstick yardstick{row.Text(6), row.Int(7), problem, row.Real(9), row.Real(10)};
+    yardstick.reference = row.OptionalReal(8);
+    yardstick.known = FindBestKnown(row.Text(11), row.Text(12), problem);
+    if (yardstick.reference || yardstick.known) yardsticks[row.Integer(5)] = std::move(yardstick);
+    return absl::OkStatus();
+  }));
+  return yardsticks;
 }
 
 absl::StatusOr<std::vector<Trace>> StoreReader::ReadTraces(int64_t run) {

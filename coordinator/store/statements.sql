@@ -77,6 +77,8 @@ SELECT ?1, id, ?3, ?4 FROM instances WHERE digest = ?2
 ON CONFLICT DO UPDATE SET tags = tags RETURNING id, name = ?3 AND tags = ?4;
 -- name: update_member
 UPDATE members SET name = ?2, tags = ?3 WHERE id = ?1;
+-- name: put_digest_without_due_dates
+UPDATE members SET digest_without_due_dates = ?2 WHERE id = ?1 AND digest_without_due_dates IS NOT ?2;
 -- name: put_cell
 INSERT INTO cells (member_id, shop, objective, lambda, setups, reference) VALUES (?, ?, ?, ?, ?, ?)
 ON CONFLICT DO UPDATE SET reference = reference RETURNING id, reference IS ?6;
@@ -206,8 +208,10 @@ DELETE FROM logs WHERE run_id = ?;
 UPDATE progress SET runs = runs + ?4, budget_cpu_ms = budget_cpu_ms + ?5, cpu_ms = cpu_ms + ?6
 WHERE queue_id = ?1 AND status = ?2 AND timed = ?3;
 -- name: improve_cell
-UPDATE cells SET best = min(ifnull(best, ?2), ?2), lower_bound = ifnull(lower_bound, ?3)
-WHERE id = ?1 AND (best IS NULL OR ?2 < best OR lower_bound IS NULL);
+UPDATE cells
+SET best = min(ifnull(best, ?2), ?2), worst = max(ifnull(worst, ?3), ?3),
+    lower_bound = ifnull(lower_bound, ?4)
+WHERE id = ?1 AND (best IS NULL OR ?2 < best OR worst IS NULL OR ?3 > worst OR lower_bound IS NULL);
 -- name: add_ending
 INSERT INTO endings VALUES (?1, 1, ?2 IS NOT NULL, ?2, ?2, ?3, ?4, ?5, ?6)
 ON CONFLICT DO UPDATE
@@ -352,7 +356,7 @@ SELECT
   variant, seed, status, value, makespan, total_completion, tardy_jobs, sequence, cpu_ms, wall_ms,
   iterations, worker, error,
   setups, job_order, version, budget_cpu_ms, budget_iterations, lower_bound, optimal, gap,
-  operations, trace, best, deviation, rpd, ending, overtime_ms
+  operations, trace, best, deviation, rpd, ending, overtime_ms, worst, rdi
 FROM private_runs
 WHERE +experiment = ?1
   AND (?2 IS NULL OR (+variant_id IN (SELECT value FROM json_each(?2))
@@ -367,6 +371,17 @@ FROM members
 JOIN cells ON member_id = members.id
 JOIN instances ON instances.id = instance_id
 WHERE experiment_id = ? AND +cells.id <= (SELECT cells FROM visible) ORDER BY members.id;
+-- name: list_yardsticks
+SELECT shop, objective, lambda, setups, 'permutation', cells.id, members.name, jobs, reference, best,
+       lower_bound, digest, digest_without_due_dates
+FROM members
+JOIN cells ON member_id = members.id
+JOIN instances ON instances.id = instance_id
+WHERE experiment_id = ? AND +cells.id <= (SELECT cells FROM visible) AND best IS NOT NULL;
+-- name: list_experiments_with_zeros
+SELECT DISTINCT experiments.name
+FROM cells JOIN members ON members.id = member_id JOIN experiments ON experiments.id = experiment_id
+WHERE best IS NOT NULL AND ifnull(reference, best) = 0 AND sweep IS NOT 'delete';
 -- name: scan_runs
 SELECT id, variant_id, cell_id, job_order, status, value, cpu_ms, lower_bound
 FROM runs NOT INDEXED

@@ -31,8 +31,9 @@ absl::Status Tally::MoveRow(const SqlRow& row, std::optional<RunStatus> to) {
 }
 
 void Tally::NoteValue(int64_t cell, double value, double bound) {
-  double& best = best_and_bound_.try_emplace(cell, value, bound).first->second.first;
-  best = std::min(best, value);
+  Values& values = cells_.try_emplace(cell, Values{value, value, bound}).first->second;
+  values.best = std::min(values.best, value);
+  values.worst = std::max(values.worst, value);
 }
 
 absl::Status Tally::WriteTo(Database& database) const {
@@ -41,8 +42,8 @@ absl::Status Tally::WriteTo(Database& database) const {
     RETURN_IF_ERROR(database.Run("add_progress", {queue, RunStatusName(status), timed, change.runs,
                                                   change.budget_ms, change.cpu_ms}));
   }
-  for (const auto& [cell, values] : best_and_bound_)
-    RETURN_IF_ERROR(database.Run("improve_cell", {cell, values.first, values.second}));
+  for (const auto& [cell, values] : cells_)
+    RETURN_IF_ERROR(database.Run("improve_cell", {cell, values.best, values.worst, values.bound}));
   return absl::OkStatus();
 }
 

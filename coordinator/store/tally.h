@@ -1,11 +1,10 @@
-// What a transaction changes in the totals over the runs: `progress`, and the best value and the
-// bound of each cell. Writing them once costs far less than writing them for each run.
+// What a transaction changes in the totals over the runs: `progress`, and the best value, the
+// worst and the bound of each cell. Writing them once costs far less than doing so for each run.
 #pragma once
 
 #include <cstdint>
 #include <optional>
 #include <tuple>
-#include <utility>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/status.h"
@@ -44,8 +43,14 @@ class Tally {
     double cpu_ms = 0;
   };
 
+  struct Values {
+    double best;
+    double worst;
+    double bound;
+  };
+
   absl::flat_hash_map<std::tuple<int64_t, RunStatus, bool>, Change> progress_;
-  absl::flat_hash_map<int64_t, std::pair<double, double>> best_and_bound_;
+  absl::flat_hash_map<int64_t, Values> cells_;
 };
 
 }  // namespace flowgrid

@@ -3,10 +3,12 @@
 #include <sqlite3.h>
 
 #include <memory>
+#include <vector>
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/match.h"
 #include "common/base/status.h"
+#include "common/text/words.h"
 
 namespace flowgrid {
 namespace {
@@ -20,7 +22,12 @@ constexpr char kReadOnly[] = "a query can only read this database";
 
 // Writes are caught by sqlite3_stmt_readonly. This refuses what that lets through: other files,
 // transactions, and the pragmas that act while they are prepared or on the whole process.
-int Authorise(void*, int action, const char* first, const char* second, const char*, const char*) {
+// It also notes whether the query reads the column rpd of the view rpd.
+int Authorise(void* reads_rpd, int action, const char* first, const char* second, const char*,
+              const char*) {
+  if (action == SQLITE_READ && absl::EqualsIgnoreCase(first, "rpd") && second != nullptr &&
+      absl::EqualsIgnoreCase(second, "rpd"))
+    *static_cast<bool*>(reads_rpd) = true;
   if (action == SQLITE_FUNCTION) {
     const bool unsafe = absl::EqualsIgnoreCase(second, "load_extension") ||
                         absl::EqualsIgnoreCase(second, "fts3_tokenizer");
@@ -67,11 +74,26 @@ absl::StatusOr<Statement> PrepareNext(Database& database, const char*& sql) {
   return Statement(statement, sqlite3_finalize);
 }
 
+absl::Status WarnOfUndefinedRpd(Database& database, RowSink& sink) {
+  std::vector<std::string> names;
+  RETURN_IF_ERROR(database.ForEach("list_experiments_with_zeros", {}, [&names](const SqlRow& row) {
+    names.push_back(Quoted(row.Bytes(0)));
+    return absl::OkStatus();
+  }));
+  if (names.empty()) return absl::OkStatus();
+  sink.Warn(absl::StrCat("rpd is NULL where the best value is 0, as on some instances of ",
+                         ListOf(names, "and", 5),
+                         ". avg(rpd) leaves those runs out, however poor they are; the columns rdi "
+                         "and deviation cover all runs"));
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status RunUserQuery(Database& database, const std::string& sql, RowSink& sink) {
   sqlite3* handle = database.handle();
-  sqlite3_set_authorizer(handle, Authorise, nullptr);
+  bool reads_rpd = false;
+  sqlite3_set_authorizer(handle, Authorise, &reads_rpd);
   sqlite3_progress_handler(
       handle, kStepsPerLook,
       [](void* rows) { return static_cast<RowSink*>(rows)->Cancelled() ? 1 : 0; }, &sink);
@@ -87,6 +109,7 @@ absl::Status RunUserQuery(Database& database, const std::string& sql, RowSink& s
   ASSIGN_OR_RETURN(const Statement another, PrepareNext(database, rest));
   if (another) return BadInput("a query is a single statement");
 
+  if (reads_rpd) RETURN_IF_ERROR(WarnOfUndefinedRpd(database, sink));
   const SqlRow row(statement.get());
   sink.Columns(row.Names());
   while (true) {
