@@ -73,7 +73,7 @@ absl::StatusOr<Friedman> FriedmanTest(const Dataset& data, double alpha) {
       incomplete.push_back(data.block->levels[block]);
       continue;
     }
-    const Ranking ranking = Rank(table.means[block]);
+    const MeanRanks ranking = Rank(table.means[block]);
     std::ranges::transform(sums, ranking.ranks, sums.begin(), std::plus());
     ties += ranking.ties;
     ++result.blocks;

@@ -24,11 +24,11 @@ double ExactLowerTail(const std::vector<double>& ranks, double statistic) {
 
 }  // namespace
 
-Ranking Rank(const std::vector<double>& values) {
+MeanRanks Rank(const std::vector<double>& values) {
   std::vector<size_t> order(values.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&values](size_t index) { return values[index]; });
-  Ranking ranking{std::vector<double>(values.size())};
+  MeanRanks ranking{std::vector<double>(values.size())};
   for (size_t first = 0, end = 0; first < order.size(); first = end) {
     while (end < order.size() && values[order[end]] == values[order[first]]) ++end;
     for (size_t i = first; i < end; ++i)
@@ -48,7 +48,7 @@ SignedRanks TestSignedRanks(std::vector<double> differences) {
   std::vector<double> sizes(differences.size());
   std::ranges::transform(differences, sizes.begin(),
                          [](double difference) { return std::abs(difference); });
-  const Ranking ranking = Rank(sizes);
+  const MeanRanks ranking = Rank(sizes);
   for (size_t i = 0; i < sizes.size(); ++i)
     (differences[i] > 0 ? test.positive : test.negative) += ranking.ranks[i];
   const auto n = static_cast<double>(sizes.size());

@@ -5,12 +5,12 @@
 
 namespace flowgrid {
 
-struct Ranking {
+struct MeanRanks {
   std::vector<double> ranks;  // Equal values share the mean of theirs.
   double ties = 0;            // The sum of t^3 - t over the groups of t equal values.
 };
 
-Ranking Rank(const std::vector<double>& values);
+MeanRanks Rank(const std::vector<double>& values);
 
 struct SignedRanks {
   double positive = 0;  // The sums of the ranks.

@@ -23,7 +23,7 @@ class RowSink {
   virtual ~RowSink() = default;
   virtual void Columns(const std::vector<std::string>& names) = 0;
   // Why the result may mislead. It comes before the rows.
-  virtual void Warn(const std::string& warning) = 0;
+  virtual void Warn(const std::string& /*warning*/) {}
   virtual absl::Status Row(const SqlRow& row) = 0;
   // Polled while SQLite works; true abandons the statement.
   virtual bool Cancelled() = 0;

@@ -10,7 +10,11 @@ std::string Values(const std::string& text) {
   const auto rows = ReadReferences(text, "f");
   if (!rows.ok()) return ErrorOf(rows);
   std::string values;
-  for (const ReferenceRow& row : *rows) absl::StrAppend(&values, row.instance, "=", row.value, " ");
+  for (const ReferenceRow& row : *rows) {
+    if (!row.remark.empty()) return row.remark;
+    if (row.kind == ReferenceRow::Kind::kValue)
+      absl::StrAppend(&values, row.instance, "=", row.value, " ");
+  }
   return values;
 }
 
@@ -25,17 +29,29 @@ TEST(ReferenceFile, ReadsTheSameHoweverItWasSaved) {
 }
 
 TEST(ReferenceFile, NamesTheLineAndTheCauseOfAFault) {
-  EXPECT_THAT(Values("name,best\na,1\n"), StartsWith("f:1: no header row"));
+  EXPECT_THAT(Values("name,lb\na,1\n"), StartsWith("f:1: no header row"));
   EXPECT_THAT(Values("instance,value\n"), StartsWith("f:1: no values"));
   EXPECT_THAT(Values("instance,value,Value\n"), StartsWith("f:1: there are two columns"));
-  EXPECT_THAT(Values("instance,value\na,1\nb"), StartsWith("f:3: the cell for \"value\" is empty"));
   EXPECT_THAT(Values("instance,value\na,12,5\n"), StartsWith("f:2: this row has 3 cells"));
   EXPECT_THAT(Values("instance;value\na;1.278\n"),
               StartsWith("f:2: \"1.278\" could mean 1.278 or 1278"));
-  EXPECT_THAT(Values("instance,value\na,n/a\n"), StartsWith("f:2: \"n/a\" in column"));
+  EXPECT_THAT(Values("instance,value\na,12x\n"), StartsWith("f:2: \"12x\" in column"));
   EXPECT_THAT(Values("instance,value\n\"a,1\n"), StartsWith("f:2: a quotation mark"));
   EXPECT_THAT(Values("instance,value\na,-1\n"), StartsWith("f:2: the value -1 is negative"));
-  EXPECT_THAT(Values("instance,value,shop\na,1,nowait\n"), HasSubstr("did you mean \"no-wait\""));
+}
+
+TEST(ReferenceFile, PassesOverBlankValuesAndMarks) {
+  EXPECT_EQ(Values("instance,value\na,1*\nb\nc,-\nd,n/a\ne,NA\nf,–\ng,0†\n"), "a=1 g=0 ");
+}
+
+TEST(ReferenceFile, KnowsAValueFromABoundByItsHeading) {
+  for (const char* heading : {"BKS", "Upper Bound", "best_known", "bk_primal", "C_max", "Opt.",
+                              "Best known solution value", "UB (2020)", "Optimal makespan"})
+    EXPECT_TRUE(ReadValueHeading(heading)) << heading;
+  for (const char* heading :
+       {"LB", "Best LB", "lower_bound", "Best known bound", "bk_dual", "best time", "UBFoundBy",
+        "makespan lower bound", "Permutation", "Solution", "mean flow time", "best %", "avg Cmax"})
+    EXPECT_FALSE(ReadValueHeading(heading)) << heading;
 }
 
 TEST(ReferenceFile, TiesValuesToProblems) {

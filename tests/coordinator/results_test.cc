@@ -51,15 +51,19 @@ TEST_F(Results, AreMeasuredAgainstTheReferenceWhereThereIsOne) {
   WorkToTheEnd();
   EXPECT_EQ(Query("SELECT instance, best, deviation, rpd FROM rpd ORDER BY 1"),
             "a,100,10,10\nb,100,-5,-5\nc,70,0,0");
-  EXPECT_EQ(Table({"instance"}),
-            "permutation, makespan: ARPD (%) from the reference values (2 of 3 instances; else the "
-            "best found)\n\n"
-            "instance  instances    neh\n"
-            "--------  ---------  -----\n"
-            "a                 1  10.00\n"
-            "b                 1  -5.00\n"
-            "c                 1   0.00\n"
-            "all               3   1.67\n");
+  EXPECT_EQ(
+      Table({"instance"}),
+      "permutation, makespan: ARPD (%) from the reference values (2 of 3 instances; else the "
+      "best found)\n\n"
+      "instance  instances    neh\n"
+      "--------  ---------  -----\n"
+      "a                 1  10.00\n"
+      "b                 1  -5.00\n"
+      "c                 1   0.00\n"
+      "all               3   1.67\n\n"
+      "Warning: On 1 instance, the reference value is below the lower bound, so that no "
+      "schedule can reach it: a (100 against 110). Deviations from a wrong value mislead, so "
+      "check that the table is for these instances and for makespan in the permutation shop.\n");
 }
 
 TEST_F(Results, ShowObjectiveValuesWithTheRecordsMarked) {
@@ -76,7 +80,7 @@ TEST_F(Results, ShowObjectiveValuesWithTheRecordsMarked) {
             "a               110  110\n"
             "b               100  95†\n"
             "c                     70\n\n"
-            "† below the reference value: a new record\n");
+            "† below the reference value\n");
   EXPECT_THAT(
       Table({"instance"}, Format::kCsv, "records+best_value"),
       AllOf(HasSubstr("cancelled,best_value,records,reference\n"), HasSubstr(",95,1,100\n")));
