@@ -16,5 +16,6 @@ string(JOIN ", " CPACK_DEBIAN_DEV_PACKAGE_DEPENDS
   "flowgrid (= ${PROJECT_VERSION})" pkg-config
   coinor-libcbc-dev coinor-libcgl-dev coinor-libclp-dev coinor-libcoinutils-dev coinor-libosi-dev
   libbz2-dev liblapack-dev libabsl-dev libgrpc++-dev libprotobuf-dev protobuf-compiler
+  libexpat1-dev libminizip-dev
   protobuf-compiler-grpc libsqlite3-dev libssl-dev libutf8proc-dev libyaml-cpp-dev zlib1g-dev)
 include(CPack)

@@ -10,7 +10,7 @@ target_link_libraries(flowgrid_common
   PUBLIC absl::cleanup absl::flat_hash_map absl::flat_hash_set absl::status absl::statusor
          absl::str_format absl::strings absl::synchronization absl::time Threads::Threads
   PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> OpenSSL::Crypto
-          PkgConfig::Utf8proc ZLIB::ZLIB)
+          PkgConfig::Expat PkgConfig::Minizip PkgConfig::Utf8proc ZLIB::ZLIB)
 
 add_library(flowgrid_rpc ${rpc})
 target_link_libraries(flowgrid_rpc PUBLIC flowgrid_common flowgrid_proto PRIVATE OpenSSL::Crypto)

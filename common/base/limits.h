@@ -21,6 +21,12 @@ inline constexpr size_t kMaxReferenceFileBytes = size_t{16} << 20;
 inline constexpr size_t kMaxDataFileBytes = size_t{256} << 20;
 inline constexpr size_t kMaxGridFileBytes = size_t{4} << 20;
 
+// In all sheets of a CSV file or a workbook. Empty rows and columns do not count.
+inline constexpr int64_t kMaxTableCells = 10'000'000;
+inline constexpr int64_t kMaxTableTextBytes = int64_t{128} << 20;
+inline constexpr int kMaxTableColumns = 16'384;
+inline constexpr size_t kMaxSheets = 1000;
+
 inline constexpr int64_t kMaxRunsPerGrid = 100'000'000;
 inline constexpr int kMaxInstancesPerGrid = 100'000;
 inline constexpr int kMaxVariantsPerGrid = 100'000;

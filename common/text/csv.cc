@@ -6,7 +6,6 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
-#include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 #include "common/base/status.h"
 #include "common/text/numbers.h"
@@ -51,26 +50,6 @@ std::optional<std::vector<std::string>> TakeRecord(absl::string_view& text, char
   cells.push_back(Trimmed(cell));
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;
-}
-
-// Reads `cell` with the given decimal mark. The other mark, a space or an apostrophe may separate
-// groups of three digits.
-std::optional<double> ReadWithMark(absl::string_view cell, char mark) {
-  const std::pair<absl::string_view, absl::string_view> parts =
-      absl::StrSplit(cell, absl::MaxSplits(mark, 1));
-  const std::vector<absl::string_view> groups =
-      absl::StrSplit(parts.first, absl::ByAnyChar(mark == '.' ? ", '" : ". '"));
-  std::string plain(groups[0]);
-  if (groups.size() > 1) {
-    const absl::string_view lead = absl::StripPrefix(absl::StripPrefix(groups[0], "-"), "+");
-    if (lead.empty() || lead.size() > 3 || lead[0] == '0') return std::nullopt;
-  }
-  for (size_t i = 1; i < groups.size(); ++i) {
-    if (groups[i].size() != 3) return std::nullopt;
-    absl::StrAppend(&plain, groups[i]);
-  }
-  if (absl::StrContains(cell, mark)) absl::StrAppend(&plain, ".", parts.second);
-  return ParseNumber(plain);
 }
 
 }  // namespace
@@ -125,8 +104,8 @@ void CsvTable::DetectDecimalMark(char delimiter) {
   std::set<char> marks;
   for (const Row& row : rows_) {
     for (const std::string& cell : row.cells) {
-      const bool point = ReadWithMark(cell, '.').has_value();
-      if (point != ReadWithMark(cell, ',').has_value()) marks.insert(point ? '.' : ',');
+      const bool point = ParseWithMark(cell, '.').has_value();
+      if (point != ParseWithMark(cell, ',').has_value()) marks.insert(point ? '.' : ',');
     }
   }
   if (marks.size() == 1) decimal_mark_ = *marks.begin();
@@ -144,8 +123,8 @@ absl::StatusOr<double> CsvTable::Number(const Row& row, int column) const {
   const std::string& cell = row.cells[column];
   const std::string& name = header_.cells[column];
   if (cell.empty()) return BadInputAt(file_, row.line, "the cell for ", Quoted(name), " is empty");
-  const std::optional<double> with_point = ReadWithMark(cell, '.');
-  const std::optional<double> with_comma = ReadWithMark(cell, ',');
+  const std::optional<double> with_point = ParseWithMark(cell, '.');
+  const std::optional<double> with_comma = ParseWithMark(cell, ',');
   if (!with_point && !with_comma) {
     return BadInputAt(file_, row.line, Quoted(cell), " in column ", Quoted(name),
                       " is not a number");

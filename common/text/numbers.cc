@@ -2,9 +2,13 @@
 
 #include <charconv>
 #include <cmath>
+#include <utility>
+#include <vector>
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
 
 namespace flowgrid {
@@ -38,6 +42,25 @@ std::optional<int64_t> ParseInteger(absl::string_view text) {
   const auto value = ParseNumber(text);
   if (!value || !IsExactInteger(*value)) return std::nullopt;
   return static_cast<int64_t>(*value);
+}
+
+std::optional<double> ParseWithMark(absl::string_view text, char mark) {
+  if (const auto small = ParseAll<uint32_t>(text)) return *small;
+  const std::pair<absl::string_view, absl::string_view> parts =
+      absl::StrSplit(text, absl::MaxSplits(mark, 1));
+  const std::vector<absl::string_view> groups =
+      absl::StrSplit(parts.first, absl::ByAnyChar(mark == '.' ? ", '" : ". '"));
+  std::string plain(groups[0]);
+  if (groups.size() > 1) {
+    const absl::string_view lead = absl::StripPrefix(absl::StripPrefix(groups[0], "-"), "+");
+    if (lead.empty() || lead.size() > 3 || lead[0] == '0') return std::nullopt;
+  }
+  for (size_t i = 1; i < groups.size(); ++i) {
+    if (groups[i].size() != 3) return std::nullopt;
+    absl::StrAppend(&plain, groups[i]);
+  }
+  if (absl::StrContains(text, mark)) absl::StrAppend(&plain, ".", parts.second);
+  return ParseNumber(plain);
 }
 
 void AppendNumber(double value, std::string* text) {

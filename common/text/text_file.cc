@@ -10,6 +10,7 @@
 #include <filesystem>
 #include <optional>
 #include <system_error>
+#include <utility>
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
@@ -95,6 +96,16 @@ void NormaliseLineEnds(std::string& text) {
   text.resize(kept);
 }
 
+bool IsSpaceOrControl(char32_t code) {
+  return code <= ' ' || (code >= 0x7f && code <= 0xa0) || (code >= 0x2000 && code <= 0x200a) ||
+         code == 0x2028 || code == 0x2029 || code == 0x202f || code == 0x3000;
+}
+
+bool IsInvisibleMark(char32_t code) {
+  return code == 0x200b || code == 0x200e || code == 0x200f || (code >= 0x202a && code <= 0x202e) ||
+         code == 0x2060 || code == 0xfeff || code == 0xfffe || code == 0xffff;
+}
+
 bool WriteAndClose(std::FILE* file, absl::string_view bytes) {
   if (file == nullptr) return false;
   const bool written = std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size();
@@ -128,7 +139,7 @@ absl::StatusOr<std::string> DecodeText(std::string bytes, absl::string_view file
   return bytes;
 }
 
-absl::StatusOr<std::string> ReadTextFile(const std::string& path, size_t max_bytes) {
+absl::StatusOr<std::string> ReadFileBytes(const std::string& path, size_t max_bytes) {
   std::FILE* file = std::fopen(path.c_str(), "rbe");
   if (file == nullptr) return BadInput(path, ": cannot open it: ", LastError());
   const absl::Cleanup close = [file] { std::fclose(file); };
@@ -146,7 +157,39 @@ absl::StatusOr<std::string> ReadTextFile(const std::string& path, size_t max_byt
     bytes.append(buffer.data(), read);
   }
   if (std::ferror(file) != 0) return BadInput(path, ": cannot read it: ", LastError());
+  return bytes;
+}
+
+absl::StatusOr<std::string> ReadTextFile(const std::string& path, size_t max_bytes) {
+  ASSIGN_OR_RETURN(std::string bytes, ReadFileBytes(path, max_bytes));
   return DecodeText(std::move(bytes), path, max_bytes);
+}
+
+std::string FromWindows1252(absl::string_view bytes) {
+  // The characters from 0x80 to 0x9f. All others have their number in Unicode too.
+  constexpr char16_t kOwn[] = u"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
+  std::string text;
+  for (const char byte : bytes) {
+    const auto code = static_cast<uint8_t>(byte);
+    AppendUtf8(code >= 0x80 && code < 0xa0 ? kOwn[code - 0x80] : code, &text);
+  }
+  return text;
+}
+
+std::string OnOneLine(absl::string_view text) {
+  std::string line;
+  bool gap = false;
+  for (text = text.substr(0, ValidUtf8Prefix(text)); !text.empty();) {
+    const char32_t code = TakeCharacter(text);
+    if (IsInvisibleMark(code)) continue;
+    if (IsSpaceOrControl(code)) {
+      gap = !line.empty();
+      continue;
+    }
+    if (std::exchange(gap, false)) line += ' ';
+    AppendUtf8(code, &line);
+  }
+  return line;
 }
 
 absl::Status RequireUtf8(absl::string_view text, absl::string_view file) {
