@@ -24,6 +24,7 @@ foreach(header
     common/bounds/lower_bound.h
     common/formats/instance_locator.h
     common/formats/layout.h
+    common/formats/read_options.h
     common/shop/checker.h
     common/shop/digest.h
     common/shop/instance.h

@@ -46,12 +46,42 @@ void DeclareOutput(Flags& flags, const std::string& name, const std::string& hel
   flags.Add(name, "FILE", help, take, presence);
 }
 
+void ShowReading(const LocatedInstance& located) {
+  const std::string place = Printable(located.path.empty() ? located.name : located.path);
+  const std::vector<std::string>& notes = located.reading.notes;
+  for (size_t i = 0; i < notes.size(); ++i) {
+    std::cerr << (i == 0 ? "note: " + place + ": " : "  ") << notes[i] << "\n";
+  }
+  for (const std::string& warning : located.reading.warnings) {
+    std::cerr << "warning: " << place << ": " << warning << "\n";
+  }
+}
+
 void InstanceFlags::Declare(Flags& flags) {
   flags.Text("INSTANCE", "", "A path, path#NAME, path#K or taillard:51", &locator,
              Flags::kRequired);
-  DeclareParsed(flags, "--layout", "LAYOUT",
-                "For a file whose content does not tell: " + ListOf(LayoutNames(), "or"),
-                ParseLayout, &layout);
+  const auto declare = [&](const std::string& key, const std::string& value,
+                           const std::string& help, Flags::Presence presence = Flags::kOptional) {
+    flags.Add(
+        "--" + absl::StrReplaceAll(key, {{"_", "-"}}), value, help,
+        [this, key](const std::string& text) { return options.Set(key, text); }, presence);
+  };
+  declare("layout", "LAYOUT",
+          "For a file whose content does not tell: " + ListOf(LayoutNames(), "or"));
+  flags.Switch("--transpose",
+               "The jobs are the columns of the table, or the file gives machines first",
+               &options.transpose);
+  declare("machines", "N,N,...", "Parallel machines in each stage; one number serves all stages");
+  declare("setup_table", "FILE", "Changeovers for all stages; or repeat it, as STAGE=FILE",
+          Flags::kRepeated);
+  declare("sheet", "NAME", "The sheet of a workbook that has the jobs");
+  declare("column", "LABEL=ROLE",
+          "What a column holds: name, job, stage, due, release, weight, family, quantity, machines "
+          "or ignore; may be repeated",
+          Flags::kRepeated);
+  declare("row", "LABEL=ROLE", "The same for a row", Flags::kRepeated);
+  declare("hidden", "WORD", "What to do with hidden rows and columns: read or skip");
+  declare("decimal_mark", "WORD", "For numbers such as 1,250 in a table: point or comma");
 }
 
 void ProblemFlags::Declare(Flags& flags) {
@@ -65,7 +95,8 @@ void ProblemFlags::Declare(Flags& flags) {
 }
 
 absl::StatusOr<PosedProblem> ProblemFlags::Load() const {
-  ASSIGN_OR_RETURN(LocatedInstance located, LoadInstance(instance_.locator, instance_.layout));
+  ASSIGN_OR_RETURN(LocatedInstance located, LoadInstanceWith(instance_.locator, instance_.options));
+  ShowReading(located);
   ASSIGN_OR_RETURN(const Problem problem,
                    At(instance_.locator, ResolveProblem(choice_, located.instance.traits())));
   return PosedProblem{std::move(located), problem};
@@ -79,6 +110,10 @@ void InstanceOutput::Declare(Flags& flags) {
 
 absl::Status InstanceOutput::Write(const NamedInstance& instance, bool several) const {
   ASSIGN_OR_RETURN(const std::string text, At(instance.name, WriteInstance(instance, layout_)));
+  if (layout_ != Layout::kJson && instance.names != ShopNames()) {
+    std::cerr << "note: the layout " << LayoutName(layout_)
+              << " drops the names of jobs and stages; json keeps them\n";
+  }
   if (path_.empty()) {
     if (several) return BadInput("there are several instances; give a folder with --output");
     std::cout << text;

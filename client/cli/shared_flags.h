@@ -37,12 +37,15 @@ void DeclareOutput(Flags& flags, const std::string& name, const std::string& hel
                    const std::string& what, const std::vector<std::string>& extensions,
                    std::string* path, Flags::Presence presence = Flags::kOptional);
 
-// INSTANCE and --layout.
+// Prints on standard error how the file was understood.
+void ShowReading(const LocatedInstance& located);
+
+// INSTANCE, and the flags that say how to read it.
 struct InstanceFlags {
   void Declare(Flags& flags);
 
   std::string locator;
-  std::optional<Layout> layout;
+  ReadOptions options;
 };
 
 struct PosedProblem {

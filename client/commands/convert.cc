@@ -17,15 +17,17 @@ class ConvertCommand final : public Command {
   absl::Status Run() override {
     std::vector<LocatedInstance> all;
     if (output_.to_standard_output()) {
-      ASSIGN_OR_RETURN(LocatedInstance only, LoadInstance(input_.locator, input_.layout));
+      ASSIGN_OR_RETURN(LocatedInstance only, LoadInstanceWith(input_.locator, input_.options));
       all.push_back(std::move(only));
     } else {
-      ASSIGN_OR_RETURN(all, LoadInstances(input_.locator, input_.layout));
+      ASSIGN_OR_RETURN(all, LoadInstancesWith(input_.locator, input_.options));
     }
     for (LocatedInstance& located : all) {
+      ShowReading(located);
       const std::string& name =
           located.declared_name.empty() ? located.name : located.declared_name;
-      RETURN_IF_ERROR(output_.Write({name, std::move(located.instance)}, all.size() > 1));
+      RETURN_IF_ERROR(output_.Write({name, std::move(located.instance), std::move(located.names)},
+                                    all.size() > 1));
     }
     return absl::OkStatus();
   }

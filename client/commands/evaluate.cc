@@ -6,6 +6,7 @@
 #include "common/base/limits.h"
 #include "common/base/status.h"
 #include "common/formats/schedule_file.h"
+#include "common/formats/written_sequence.h"
 #include "common/shop/checker.h"
 #include "common/text/numbers.h"
 #include "common/text/text_file.h"
@@ -15,11 +16,22 @@
 namespace flowgrid {
 namespace {
 
+absl::StatusOr<JobsBy> ParseJobsBy(const std::string& word) {
+  if (word == "name") return JobsBy::kName;
+  if (word == "position") return JobsBy::kPosition;
+  return BadInput("expected name or position, not ", Quoted(word));
+}
+
 class EvaluateCommand final : public Command {
  public:
   void Declare(Flags& flags) override {
     problem_.Declare(flags);
-    flags.Text("--sequence", "JOBS", "Every job once, as in 4,2,3,1", &sequence_);
+    flags.Text("--sequence", "JOBS", "Every job once, by number as in 4,2,3,1, or by name",
+               &sequence_);
+    DeclareParsed(
+        flags, "--jobs-by", "WORD",
+        "For jobs whose names are numbers: whether --sequence gives each one's name or position",
+        ParseJobsBy, &jobs_by_);
     flags.Text("--schedule", "FILE",
                "Check these operations instead: JSON, as solve --json prints it", &file_);
     output_.Declare(flags);
@@ -28,8 +40,8 @@ class EvaluateCommand final : public Command {
   absl::Status Run() override {
     if (sequence_.empty() == file_.empty())
       return BadInput("give either --sequence JOBS or --schedule FILE");
-    ASSIGN_OR_RETURN(ScheduleFile given, ReadGiven());
     ASSIGN_OR_RETURN(const PosedProblem posed, problem_.Load());
+    ASSIGN_OR_RETURN(ScheduleFile given, ReadGiven(posed.located));
     const Instance& instance = posed.located.instance;
     Schedule& schedule = given.schedule;
     if (schedule.sequence.empty() && !file_.empty())
@@ -49,10 +61,13 @@ class EvaluateCommand final : public Command {
   }
 
  private:
-  absl::StatusOr<ScheduleFile> ReadGiven() const {
+  absl::StatusOr<ScheduleFile> ReadGiven(const LocatedInstance& located) const {
     if (file_.empty()) {
-      ASSIGN_OR_RETURN(const Sequence sequence, ParseSequence(sequence_));
-      return ScheduleFile{{sequence}};
+      ASSIGN_OR_RETURN(
+          const WrittenSequence written,
+          ReadWrittenSequence(sequence_, located.instance.jobs(), located.names, jobs_by_));
+      if (!written.note.empty()) std::cerr << "note: " << written.note << "\n";
+      return ScheduleFile{{written.sequence}};
     }
     ASSIGN_OR_RETURN(const std::string text, ReadTextFile(file_, kMaxInstanceFileBytes));
     return ReadScheduleFile(text, file_);
@@ -60,6 +75,7 @@ class EvaluateCommand final : public Command {
 
   ProblemFlags problem_;
   std::string sequence_;
+  std::optional<JobsBy> jobs_by_;
   std::string file_;
   ScheduleOutput output_;
 };

@@ -1,10 +1,13 @@
 #include "client/grid/instance_list.h"
 
 #include <algorithm>
+#include <iostream>
+#include <set>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/interrupt.h"
 #include "client/grid/glob.h"
@@ -12,6 +15,7 @@
 #include "common/base/limits.h"
 #include "common/formats/instance_locator.h"
 #include "common/formats/json_layout.h"
+#include "common/formats/tables/sheet_choice.h"
 #include "common/generators/taillard.h"
 #include "common/shop/digest.h"
 #include "common/text/key_homes.h"
@@ -25,10 +29,14 @@ namespace fs = std::filesystem;
 
 using Tags = std::map<std::string, std::string>;
 
+constexpr const char* kReadOptionKeys[] = {"layout",      "transpose", "machines",
+                                           "setup_table", "sheet",     "column",
+                                           "row",         "hidden",    "decimal_mark"};
+
 // Something to load: a locator, or a draw.
 struct Source {
   std::variant<std::string, Draw> what;
-  std::optional<Layout> layout = {};
+  ReadOptions options = {};
   Tags tags = {};
   std::string origin = {};
 };
@@ -112,19 +120,119 @@ absl::StatusOr<Tags> ReadTags(const YamlNode* node) {
   return tags;
 }
 
+// The option as the texts of flags. A map such as {Priority: weight} gives "Priority=weight".
+absl::StatusOr<std::vector<std::string>> OptionTexts(const YamlNode& node) {
+  const bool repeats = node.key == "setup_table" || node.key == "column" || node.key == "row";
+  std::vector<std::string> texts;
+  if (repeats && node.kind == YamlNode::Kind::kMap) {
+    for (const YamlNode& member : node.children) {
+      ASSIGN_OR_RETURN(const std::string value, member.Scalar());
+      texts.push_back(absl::StrCat(member.key, "=", value));
+    }
+  } else if (repeats || node.key == "machines") {
+    ASSIGN_OR_RETURN(texts, node.Scalars());
+    if (!repeats) texts = {absl::StrJoin(texts, ",")};
+  } else {
+    ASSIGN_OR_RETURN(texts.emplace_back(), node.Scalar());
+  }
+  return texts;
+}
+
+std::string SetupTableIn(const fs::path& folder, const std::string& text) {
+  if (text == "none") return text;
+  const std::string whole = folder / text;
+  if (SplitStageOfSetupTable(whole).first.empty()) return whole;
+  const size_t mark = text.find('=');
+  if (mark == std::string::npos) return whole;
+  return text.substr(0, mark + 1) + (folder / text.substr(mark + 1)).string();
+}
+
+absl::StatusOr<ReadOptions> ReadOptionsOf(const YamlNode& entry, const fs::path& folder) {
+  ReadOptions options;
+  for (const char* key : kReadOptionKeys) {
+    const YamlNode* node = entry.Find(key);
+    if (node == nullptr) continue;
+    ASSIGN_OR_RETURN(const std::vector<std::string> texts, OptionTexts(*node));
+    for (const std::string& text : texts) RETURN_IF_ERROR(At(node->place, options.Set(key, text)));
+  }
+  for (std::string& table : options.setup_tables) table = SetupTableIn(folder, table);
+  return options;
+}
+
+// The readers' advice is in flags.
+absl::StatusOr<std::vector<LocatedInstance>> LoadSource(const Source& source) {
+  auto all = LoadInstancesWith(std::get<std::string>(source.what), source.options);
+  if (all.ok() || !absl::StrContains(all.status().message(), " --")) return all;
+  return BadInput(all.status().message(),
+                  ". In a grid, such a flag is a key beside \"files\", as in \"layout: job-rows\" "
+                  "or \"column: F=ignore\"");
+}
+
+// Shows the first few files in full, and counts the others.
+class ReadingSummary {
+ public:
+  void Add(const LocatedInstance& located) {
+    const Reading& reading = located.reading;
+    const std::string place = Printable(located.path.empty() ? located.name : located.path);
+    for (const std::string& warning : reading.warnings) {
+      if (++warnings_ <= kMostShown)
+        absl::StrAppend(&text_, "warning: ", place, ": ", warning, "\n");
+    }
+    if (reading.notes.empty()) return;
+    const std::string account = absl::StrJoin(reading.notes, "; ");
+    if (accounts_.size() < kMostShown && accounts_.insert(account).second) {
+      absl::StrAppend(&text_, "note: ", place, ": ", account, "\n");
+    } else {
+      ++other_sizes_[{located.instance.jobs(), located.instance.stages()}];
+    }
+  }
+
+  std::string Text() const {
+    std::string text = text_;
+    std::vector<std::string> sizes;
+    for (const auto& [size, count] : other_sizes_) {
+      sizes.push_back(absl::StrCat(count, " of ", size.first, " × ", size.second));
+    }
+    if (!sizes.empty()) {
+      absl::StrAppend(&text, "note: further instances, as jobs × stages: ", ListOf(sizes, "and"),
+                      "\n");
+    }
+    if (warnings_ > kMostShown) {
+      absl::StrAppend(&text, "warning: and ", warnings_ - kMostShown,
+                      " more; flowgrid convert FILE shows those of a file\n");
+    }
+    return text;
+  }
+
+ private:
+  static constexpr size_t kMostShown = 5;
+
+  std::string text_;
+  std::set<std::string> accounts_;
+  std::map<std::pair<int, int>, int> other_sizes_;
+  size_t warnings_ = 0;
+};
+
 absl::Status AddByKind(const YamlNode& entry, const fs::path& folder,
                        std::vector<Source>& sources) {
   if (entry.kind == YamlNode::Kind::kScalar) return AddFiles(entry, folder, sources);
-  RETURN_IF_ERROR(entry.CheckMap("an entry of \"instances\"",
-                                 {"files", "taillard", "generate", "tags", "layout"}, HomeInGrid));
+  std::vector<std::string> keys = {"files", "taillard", "generate", "tags"};
+  keys.insert(keys.end(), std::begin(kReadOptionKeys), std::end(kReadOptionKeys));
+  RETURN_IF_ERROR(entry.CheckMap("an entry of \"instances\"", keys, HomeInGrid));
   const std::vector kinds = {entry.Find("files"), entry.Find("taillard"), entry.Find("generate")};
   if (std::ranges::count(kinds, nullptr) != 2) {
     return entry.Error(
         "an entry of \"instances\" needs exactly one of files, taillard and generate");
   }
   if (kinds[0] != nullptr) return AddFiles(*kinds[0], folder, sources);
-  if (const YamlNode* layout = entry.Find("layout"))
-    return layout->Error("\"layout\" goes with \"files\"");
+  for (const std::string key : kReadOptionKeys) {
+    const bool amends =
+        kinds[1] != nullptr && (key == "machines" || key == "setup_table" || key == "transpose");
+    if (const YamlNode* option = entry.Find(key); option != nullptr && !amends) {
+      return option->Error(Quoted(key), " goes with \"files\"",
+                           key == "machines" ? ", or under \"generate\"" : "");
+    }
+  }
   return kinds[1] != nullptr ? AddTaillard(*kinds[1], sources) : AddDraws(*kinds[2], sources);
 }
 
@@ -135,14 +243,10 @@ absl::Status AddEntry(const YamlNode& entry, const fs::path& folder, std::vector
     return entry.Error("the grid has more than the limit of ", kMaxInstancesPerGrid, " instances");
   }
   ASSIGN_OR_RETURN(const Tags tags, ReadTags(entry.Find("tags")));
-  std::optional<Layout> layout;
-  if (const YamlNode* node = entry.Find("layout")) {
-    ASSIGN_OR_RETURN(const std::string word, node->Scalar());
-    ASSIGN_OR_RETURN(layout, At(node->place, ParseLayout(word)));
-  }
+  ASSIGN_OR_RETURN(const ReadOptions options, ReadOptionsOf(entry, folder));
   for (Source& source : std::span(sources).subspan(first)) {
     for (const auto& [tag, value] : tags) source.tags[tag] = value;
-    source.layout = layout;
+    source.options = options;
     source.origin = entry.place;
   }
   return absl::OkStatus();
@@ -210,6 +314,7 @@ absl::StatusOr<std::vector<ListedInstance>> ReadInstanceList(const YamlNode& lis
   for (const YamlNode* entry : entries) RETURN_IF_ERROR(AddEntry(*entry, folder, sources));
 
   std::vector<ListedInstance> instances;
+  ReadingSummary summary;
   ProgressBar progress;
   double read = 0;
   for (const Source& source : sources) {
@@ -219,14 +324,17 @@ absl::StatusOr<std::vector<ListedInstance>> ReadInstanceList(const YamlNode& lis
       instances.push_back({draw->Name(), {draw->Name()}, source.tags, source.origin, "", *draw});
       continue;
     }
-    ASSIGN_OR_RETURN(std::vector<LocatedInstance> all,
-                     LoadInstances(std::get<std::string>(source.what), source.layout));
+    ASSIGN_OR_RETURN(std::vector<LocatedInstance> all, LoadSource(source));
     for (LocatedInstance& located : all) {
+      summary.Add(located);
       RETURN_IF_ERROR(At(source.origin, CheckName("the instance name", located.name)));
       instances.push_back({located.name, SpellingsOf(located), source.tags, source.origin,
                            InstanceDigest(located.instance), std::move(located.instance)});
+      instances.back().names = std::move(located.names);
     }
   }
+  progress.Erase();
+  std::cerr << summary.Text();
   SeparateNames(instances);
   return instances;
 }

@@ -28,10 +28,11 @@ struct ListedInstance {
   std::string origin;
   std::string digest;  // Empty for a generated one.
   std::variant<Draw, Instance> content;
+  ShopNames names = {};
 };
 
 // Paths are relative to `folder`. Different instances that would share a name get the shortest
-// spelling that tells them apart.
+// spelling that tells them apart. How the files were understood is summed up on standard error.
 absl::StatusOr<std::vector<ListedInstance>> ReadInstanceList(const YamlNode& list,
                                                              const std::filesystem::path& folder);
 

@@ -7,14 +7,17 @@
 #include "absl/strings/strip.h"
 #include "common/base/limits.h"
 #include "common/base/status.h"
-#include "common/formats/instance_reader.h"
+#include "common/formats/instance_file.h"
 #include "common/generators/taillard.h"
 #include "common/text/numbers.h"
+#include "common/text/sheets.h"
 #include "common/text/text_file.h"
 #include "common/text/words.h"
 
 namespace flowgrid {
 namespace {
+
+constexpr char kTaillardPrefix[] = "taillard:";
 
 std::string StemOf(std::filesystem::path path) {
   if (absl::EqualsIgnoreCase(path.extension().string(), ".gz")) path = path.stem();
@@ -50,6 +53,22 @@ absl::StatusOr<size_t> Select(const std::vector<LocatedInstance>& instances,
   return BadInput("no instance is named ", Quoted(selector), Suggest(selector, NamesOf(instances)));
 }
 
+absl::StatusOr<std::vector<LocatedInstance>> LoadTaillard(const std::string& locator,
+                                                          const ReadOptions& options) {
+  const int64_t number = ParseInteger(absl::StripPrefix(locator, kTaillardPrefix)).value_or(0);
+  ASSIGN_OR_RETURN(NamedInstance named, At(Printable(locator), TaillardInstance(number)));
+  ASSIGN_OR_RETURN(UnderstoodInstance read,
+                   ApplyReadOptions(std::move(named), Printable(locator), options));
+  std::vector<LocatedInstance> located;
+  located.push_back({read.named.name,
+                     read.named.name,
+                     "",
+                     std::move(read.named.instance),
+                     {},
+                     std::move(read.reading)});
+  return located;
+}
+
 }  // namespace
 
 std::pair<std::string, std::string> SplitSelector(const std::string& locator) {
@@ -64,23 +83,35 @@ std::pair<std::string, std::string> SplitSelector(const std::string& locator) {
 
 absl::StatusOr<std::vector<LocatedInstance>> LoadInstances(const std::string& locator,
                                                            std::optional<Layout> layout) {
-  std::vector<LocatedInstance> located;
-  if (absl::string_view number = locator; absl::ConsumePrefix(&number, "taillard:")) {
-    ASSIGN_OR_RETURN(NamedInstance named,
-                     At(Printable(locator), TaillardInstance(ParseInteger(number).value_or(0))));
-    located.push_back({named.name, named.name, "", std::move(named.instance)});
-    return located;
+  return LoadInstancesWith(locator, {layout});
+}
+
+absl::StatusOr<LocatedInstance> LoadInstance(const std::string& locator,
+                                             std::optional<Layout> layout) {
+  return LoadInstanceWith(locator, {layout});
+}
+
+absl::StatusOr<std::vector<LocatedInstance>> LoadInstancesWith(const std::string& locator,
+                                                               const ReadOptions& options) {
+  if (absl::StartsWith(locator, kTaillardPrefix)) return LoadTaillard(locator, options);
+  auto [path, selector] = SplitSelector(locator);
+  ASSIGN_OR_RETURN(std::string bytes, ReadFileBytes(path, kMaxInstanceFileBytes));
+  ReadOptions own = options;
+  std::string stem = StemOf(path);
+  if (IsWorkbook(bytes) && !selector.empty()) {
+    own.sheet = std::exchange(selector, "");
+    absl::StrAppend(&stem, "#", own.sheet);
   }
-  const auto [path, selector] = SplitSelector(locator);
-  ASSIGN_OR_RETURN(const std::string text, ReadTextFile(path, kMaxInstanceFileBytes));
-  ASSIGN_OR_RETURN(std::vector<NamedInstance> instances, ReadInstances(text, path, layout));
-  for (NamedInstance& named : instances) {
-    std::string name = StemOf(path);
+  ASSIGN_OR_RETURN(std::vector<UnderstoodInstance> instances,
+                   ReadInstanceFile(std::move(bytes), path, own));
+  std::vector<LocatedInstance> located;
+  for (auto& [named, reading] : instances) {
+    std::string name = stem;
     if (instances.size() > 1) {
       name = named.name.empty() ? absl::StrCat(name, "#", located.size() + 1) : named.name;
     }
     located.push_back({std::move(name), named.name, path, std::move(named.instance),
-                       std::move(named.names)});
+                       std::move(named.names), std::move(reading)});
   }
   if (selector.empty()) return located;
   ASSIGN_OR_RETURN(const size_t chosen, At(path, Select(located, selector)));
@@ -89,9 +120,9 @@ absl::StatusOr<std::vector<LocatedInstance>> LoadInstances(const std::string& lo
   return located;
 }
 
-absl::StatusOr<LocatedInstance> LoadInstance(const std::string& locator,
-                                             std::optional<Layout> layout) {
-  ASSIGN_OR_RETURN(std::vector<LocatedInstance> instances, LoadInstances(locator, layout));
+absl::StatusOr<LocatedInstance> LoadInstanceWith(const std::string& locator,
+                                                 const ReadOptions& options) {
+  ASSIGN_OR_RETURN(std::vector<LocatedInstance> instances, LoadInstancesWith(locator, options));
   if (instances.size() > 1) {
     return BadInput(locator, ": the file holds ", instances.size(), " instances (",
                     ListOf(NamesOf(instances), "and"), "); choose one with #NAME or #1 to #",

@@ -7,6 +7,7 @@
 
 #include "absl/status/statusor.h"
 #include "common/formats/layout.h"
+#include "common/formats/read_options.h"
 #include "common/shop/instance.h"
 
 namespace flowgrid {
@@ -19,6 +20,7 @@ struct LocatedInstance {
   std::string path;           // Empty for a generated instance.
   Instance instance;
   ShopNames names = {};
+  Reading reading = {};
 };
 
 // Splits "path#selector", unless a file has that whole name. The selector may be empty.
@@ -31,5 +33,11 @@ absl::StatusOr<std::vector<LocatedInstance>> LoadInstances(const std::string& lo
 // Fails if `locator` stands for more than one.
 absl::StatusOr<LocatedInstance> LoadInstance(const std::string& locator,
                                              std::optional<Layout> layout = {});
+
+// The same two, with all the options. In a workbook, the selector is the sheet of jobs.
+absl::StatusOr<std::vector<LocatedInstance>> LoadInstancesWith(const std::string& locator,
+                                                               const ReadOptions& options);
+absl::StatusOr<LocatedInstance> LoadInstanceWith(const std::string& locator,
+                                                 const ReadOptions& options);
 
 }  // namespace flowgrid

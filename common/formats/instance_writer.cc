@@ -11,6 +11,10 @@
 namespace flowgrid {
 namespace {
 
+bool HasRowOfDueDates(Layout layout) {
+  return layout == Layout::kPlainDue || layout == Layout::kPlainDueLast;
+}
+
 // The first field of the instance that the text layout would lose; null if none.
 const char* LostField(const Instance& instance, Layout layout) {
   const InstanceTraits& traits = instance.traits();
@@ -18,7 +22,8 @@ const char* LostField(const Instance& instance, Layout layout) {
   if (instance.max_setup() > 0 && layout != Layout::kPlain && layout != Layout::kSsd)
     return "setup";
   if (traits.release_dates && layout != Layout::kSsd) return "release";
-  if (traits.due_dates && layout != Layout::kSsd) return "due";
+  if (traits.due_dates && layout != Layout::kSsd && !HasRowOfDueDates(layout)) return "due";
+  if (instance.has_weights() && layout != Layout::kSsd) return "weight";
   if (traits.skips) return "skipped";
   for (const StageData& stage : instance.data().stages) {
     if (!stage.speed.empty()) return "speed";
@@ -57,6 +62,10 @@ std::string MachineCounts(const Instance& instance) {
   return Table(1, instance.stages(), [&](int, int stage) { return instance.machines(stage); });
 }
 
+std::string DueDates(const Instance& instance) {
+  return Table(1, instance.jobs(), [&](int, int job) { return instance.due(job); });
+}
+
 std::string Pairs(const Instance& instance) {
   return Size(instance, " ") + "\n" +
          Table(instance.jobs(), 2 * instance.stages(), [&](int job, int column) {
@@ -78,10 +87,11 @@ std::string Setups(const Instance& instance, bool with_headings) {
 
 std::string Dates(const Instance& instance) {
   const InstanceTraits& traits = instance.traits();
-  if (!traits.release_dates && !traits.due_dates) return "";
+  if (!traits.release_dates && !traits.due_dates && !instance.has_weights()) return "";
   return "Reldue\n" + Table(instance.jobs(), 4, [&](int job, int column) {
            const double row[] = {traits.release_dates ? instance.release(job) : -1,
-                                 traits.due_dates ? instance.due(job) : -1, -1, 1};
+                                 traits.due_dates ? instance.due(job) : -1, -1,
+                                 instance.weight(job)};
            return row[column];
          });
 }
@@ -94,6 +104,9 @@ absl::StatusOr<std::string> WriteInstance(const NamedInstance& named, Layout lay
       field != nullptr && layout != Layout::kJson) {
     return BadInput("the layout ", LayoutName(layout), " has no place for ", Quoted(field),
                     "; json holds everything");
+  }
+  if (HasRowOfDueDates(layout) && !instance.traits().due_dates) {
+    return BadInput("the layout ", LayoutName(layout), " needs due dates, and there are none");
   }
   switch (layout) {
     case Layout::kTaillard:
@@ -113,6 +126,10 @@ absl::StatusOr<std::string> WriteInstance(const NamedInstance& named, Layout lay
                           instance.max_setup() > 0 ? Setups(instance, false) : "");
     case Layout::kPlainHybrid:
       return absl::StrCat(Size(instance, "\n"), "\n", MachineCounts(instance), JobRows(instance));
+    case Layout::kPlainDue:
+      return absl::StrCat(Size(instance, "\n"), "\n", DueDates(instance), JobRows(instance));
+    case Layout::kPlainDueLast:
+      return absl::StrCat(Size(instance, "\n"), "\n", JobRows(instance), DueDates(instance));
     case Layout::kJobRows:
       return absl::StrCat(Size(instance, " "), "\n", JobRows(instance));
     case Layout::kMachineRows:
@@ -120,7 +137,7 @@ absl::StatusOr<std::string> WriteInstance(const NamedInstance& named, Layout lay
     case Layout::kJson:
       break;
   }
-  return WriteJsonInstance(instance, named.name);
+  return WriteJsonInstance(instance, named.name, named.names);
 }
 
 }  // namespace flowgrid

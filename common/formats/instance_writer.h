@@ -8,7 +8,8 @@
 
 namespace flowgrid {
 
-// Fails if the layout has no place for some of the instance's data.
+// Fails if the layout has no place for some of the instance's data. Only JSON keeps the names of
+// jobs and stages.
 absl::StatusOr<std::string> WriteInstance(const NamedInstance& named, Layout layout);
 
 }  // namespace flowgrid

@@ -11,7 +11,9 @@ namespace flowgrid {
 
 absl::StatusOr<NamedInstance> ReadJsonInstance(absl::string_view text, absl::string_view file);
 
-// Reads back as exactly the same instance. An empty name is left out.
-std::string WriteJsonInstance(const Instance& instance, absl::string_view name);
+// Reads back as exactly the same instance. An empty name is left out. Documents for workers
+// and solvers get no `names`, which earlier releases refuse.
+std::string WriteJsonInstance(const Instance& instance, absl::string_view name,
+                              const ShopNames& names = {});
 
 }  // namespace flowgrid

@@ -6,6 +6,7 @@
 #include "common/base/limits.h"
 #include "common/base/status.h"
 #include "common/formats/json_layout.h"
+#include "common/formats/shop_names.h"
 #include "common/text/json.h"
 #include "common/text/numbers.h"
 #include "common/text/text_file.h"
@@ -28,11 +29,9 @@ class JsonReader {
   explicit JsonReader(absl::string_view file) : file_(file) {}
 
   absl::StatusOr<NamedInstance> Read(const JsonValue& root) {
-    RETURN_IF_ERROR(CheckObject(root, "an instance", {"name", "stages", "release", "due", "weight"}));
-    const JsonValue* name = Field(root, "name");
-    if (name != nullptr && name->kind != Kind::kString && name->kind != Kind::kNumber) {
-      return Error(*name, "\"name\" must be text");
-    }
+    RETURN_IF_ERROR(
+        CheckObject(root, "an instance", {"name", "stages", "release", "due", "weight", "jobs"}));
+    ASSIGN_OR_RETURN(std::string name, Name(root));
     const JsonValue* stages = Field(root, "stages");
     if (stages == nullptr) return Error(root, "\"stages\" is missing");
     if (stages->kind != Kind::kArray || !stages->numbers.empty() || stages->children.empty()) {
@@ -40,9 +39,11 @@ class JsonReader {
     }
     stages_ = std::ssize(stages->children);
     InstanceData data;
+    std::vector<std::string> stage_names;
     for (const JsonValue& stage : stages->children) {
       context_ = absl::StrCat("stage ", data.stages.size() + 1, ": ");
       ASSIGN_OR_RETURN(data.stages.emplace_back(), ReadStage(stage));
+      ASSIGN_OR_RETURN(stage_names.emplace_back(), Name(stage));
     }
     context_.clear();
     ASSIGN_OR_RETURN(data.release, List(root, "release", jobs_));
@@ -50,7 +51,10 @@ class JsonReader {
     ASSIGN_OR_RETURN(data.weight, List(root, "weight", jobs_));
     ASSIGN_OR_RETURN(Instance instance,
                      At(absl::StrCat(file_, ":", root.line), Instance::Create(std::move(data))));
-    return NamedInstance{name != nullptr ? name->text : "", std::move(instance)};
+    ASSIGN_OR_RETURN(std::vector<std::string> job_names, JobNames(root));
+    return NamedInstance{std::move(name),
+                         std::move(instance),
+                         {TidyNames(std::move(job_names)), TidyNames(std::move(stage_names))}};
   }
 
  private:
@@ -74,6 +78,29 @@ class JsonReader {
       }
     }
     return absl::OkStatus();
+  }
+
+  absl::StatusOr<std::string> Name(const JsonValue& object) const {
+    const JsonValue* name = Field(object, "name");
+    if (name == nullptr) return "";
+    if (name->kind == Kind::kString || name->kind == Kind::kNumber) return name->text;
+    return Error(*name, "\"name\" must be text");
+  }
+
+  absl::StatusOr<std::vector<std::string>> JobNames(const JsonValue& root) const {
+    std::vector<std::string> names;
+    const JsonValue* list = Field(root, "jobs");
+    if (list == nullptr) return names;
+    for (const double number : list->numbers.Unpack()) names.push_back(FormatNumber(number));
+    for (const JsonValue& name : list->children) {
+      if (name.kind == Kind::kString && list->numbers.empty()) names.push_back(name.text);
+    }
+    if (list->kind == Kind::kArray && names.size() == jobs_.size &&
+        names.size() == list->numbers.size() + list->children.size()) {
+      return names;
+    }
+    return Error(*list, "\"jobs\" must be a list of ",
+                 Count(static_cast<int64_t>(jobs_.size), "name"), " in quotes, one per job");
   }
 
   absl::Status CheckNumbers(const JsonValue& list, absl::string_view what) const {
@@ -150,9 +177,9 @@ class JsonReader {
   }
 
   absl::StatusOr<StageData> ReadStage(const JsonValue& object) {
-    RETURN_IF_ERROR(CheckObject(
-        object, "a stage",
-        {"machines", "processing", "skipped", "speed", "setup", "initial_setup", "available"}));
+    RETURN_IF_ERROR(CheckObject(object, "a stage",
+                                {"machines", "processing", "skipped", "speed", "setup",
+                                 "initial_setup", "available", "name"}));
     const JsonValue* processing = Field(object, "processing");
     if (processing == nullptr) return Error(object, "\"processing\" is missing");
     RETURN_IF_ERROR(CheckNumbers(*processing, "\"processing\""));

@@ -38,13 +38,15 @@ void AppendMatrix(absl::string_view key, std::span<const T> values, size_t colum
   text->push_back(']');
 }
 
-void AppendStage(const StageData& stage, std::string* text) {
+void AppendStage(const StageData& stage, absl::string_view name, std::string* text) {
   const size_t jobs = stage.processing.size();
   std::vector<double> skipped;
   for (int job = 0; job < std::ssize(stage.skipped); ++job) {
     if (stage.skipped[job]) skipped.push_back(job + 1);
   }
-  absl::StrAppend(text, "\n  {\"machines\": ", stage.machines);
+  text->append("\n  {");
+  if (!name.empty()) absl::StrAppend(text, "\"name\": ", JsonString(name), ", ");
+  absl::StrAppend(text, "\"machines\": ", stage.machines);
   AppendList("   ", "processing", stage.processing, text);
   AppendList("   ", "skipped", skipped, text);
   AppendList("   ", "available", stage.available, text);
@@ -56,13 +58,19 @@ void AppendStage(const StageData& stage, std::string* text) {
 
 }  // namespace
 
-std::string WriteJsonInstance(const Instance& instance, absl::string_view name) {
+std::string WriteJsonInstance(const Instance& instance, absl::string_view name,
+                              const ShopNames& names) {
   std::string text = "{";
   if (!name.empty()) absl::StrAppend(&text, "\"name\": ", JsonString(name), ",\n ");
+  for (size_t job = 0; job < names.jobs.size(); ++job) {
+    absl::StrAppend(&text, job == 0 ? "\"jobs\": [" : ", ", JsonString(names.jobs[job]));
+  }
+  if (!names.jobs.empty()) text += "],\n ";
   text += "\"stages\": [";
   for (int stage = 0; stage < instance.stages(); ++stage) {
     if (stage > 0) text.push_back(',');
-    AppendStage(instance.data().stages[stage], &text);
+    AppendStage(instance.data().stages[stage], names.stages.empty() ? "" : names.stages[stage],
+                &text);
   }
   text.push_back(']');
   AppendList(" ", "release", instance.data().release, &text);

@@ -8,9 +8,9 @@
 namespace flowgrid {
 
 const std::vector<std::string>& LayoutNames() {
-  static const auto* const kNames =
-      new std::vector<std::string>{"json",  "taillard",     "pairs",    "orlib",       "ssd",
-                                   "plain", "plain-hybrid", "job-rows", "machine-rows"};
+  static const auto* const kNames = new std::vector<std::string>{
+      "json",         "taillard", "pairs",        "orlib",     "ssd",           "plain",
+      "plain-hybrid", "job-rows", "machine-rows", "plain-due", "plain-due-last"};
   return *kNames;
 }
 

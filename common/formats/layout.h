@@ -19,6 +19,8 @@ enum class Layout {
   kPlainHybrid,
   kJobRows,
   kMachineRows,
+  kPlainDue,
+  kPlainDueLast,
 };
 
 // In the order of the enumeration.

@@ -18,9 +18,9 @@ absl::Status CheckMachineOrder(const Rows& rows, std::span<const double> pairs) 
   for (size_t stage = 0; 2 * stage < pairs.size(); ++stage) {
     const double expected = first + static_cast<double>(stage);
     if (pairs[2 * stage] != expected) {
-      return rows.Error("expected machine ", FormatNumber(expected), ", found ",
-                        FormatNumber(pairs[2 * stage]),
-                        "; in a flow shop every job visits the machines in the same order");
+      return rows.Error(
+          "expected machine ", FormatNumber(expected), ", found ", FormatNumber(pairs[2 * stage]),
+          "; in a flow shop, unlike a job shop, every job visits the machines in the same order");
     }
   }
   return absl::OkStatus();
@@ -59,7 +59,18 @@ absl::Status TakeSetupSection(Rows& rows, ShopSize size, InstanceData& data) {
   return absl::OkStatus();
 }
 
-// A row is "release due -1 weight", with -1 for none. No objective uses weights.
+// Passes over lines such as "LB 170" and "LBCmax: 170".
+void SkipBounds(Rows& rows) {
+  while (absl::StartsWithIgnoreCase(rows.text(), "LB") ||
+         absl::StartsWithIgnoreCase(rows.text(), "UB")) {
+    const absl::string_view text = rows.text();
+    if (rows.Words().size() > 3 || !ParseNumber(text.substr(text.find_last_of(" \t:=") + 1)))
+      return;
+    rows.Advance();
+  }
+}
+
+// A row is "release due -1 weight", with -1 for none.
 absl::Status TakeDateSection(Rows& rows, ShopSize size, InstanceData& data) {
   constexpr char kSection[] = "the Reldue section";
   for (int job = 0; job < size.jobs; ++job) {
@@ -73,6 +84,7 @@ absl::Status TakeDateSection(Rows& rows, ShopSize size, InstanceData& data) {
       RETURN_IF_ERROR(rows.CheckTime(row[1], kSection));
       data.due.push_back(row[1]);
     }
+    data.weight.push_back(TimeFault(row[3]) == nullptr ? row[3] : 1);
     rows.Advance();
   }
   return absl::OkStatus();
@@ -91,14 +103,17 @@ absl::StatusOr<Instance> ReadPairs(Rows rows) {
   rows.AllowTouchingColumns();
   ASSIGN_OR_RETURN(InstanceData data, TakePairs(rows, size));
   absl::string_view last = kTableOfPairs;
+  SkipBounds(rows);
   if (TakeHeading(rows, "SSD")) {
     RETURN_IF_ERROR(TakeSetupSection(rows, size, data));
     last = "the last setup matrix";
   }
+  SkipBounds(rows);
   if (TakeHeading(rows, "Reldue")) {
     RETURN_IF_ERROR(TakeDateSection(rows, size, data));
     last = "the Reldue section";
   }
+  SkipBounds(rows);
   RETURN_IF_ERROR(rows.ExpectEnd(last));
   return rows.Finish(std::move(data));
 }

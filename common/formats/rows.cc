@@ -67,10 +67,11 @@ int64_t Rows::CountRemaining(int64_t most) const {
 absl::StatusOr<ShopSize> Rows::TakeSize(int extra) {
   if (done()) return Error("the file ends before the numbers of jobs and machines");
   const std::vector<absl::string_view> words = Words();
-  const bool shaped = words.size() >= 2 && std::ssize(Numbers()) == std::ssize(words) &&
-                      std::ssize(words) <= 2 + extra;
-  const auto jobs = shaped ? ParseInteger(words[0]) : std::nullopt;
-  const auto stages = shaped ? ParseInteger(words[1]) : std::nullopt;
+  const bool shaped = !NameAfterSize().empty() ||
+                      (words.size() >= 2 && std::ssize(Numbers()) == std::ssize(words) &&
+                       std::ssize(words) <= 2 + extra);
+  const auto jobs = shaped ? ParseInteger(words[turned_ ? 1 : 0]) : std::nullopt;
+  const auto stages = shaped ? ParseInteger(words[turned_ ? 0 : 1]) : std::nullopt;
   if (!jobs || !stages) {
     return Error("expected the numbers of jobs and machines, found ", Quoted(row_));
   }
@@ -79,6 +80,15 @@ absl::StatusOr<ShopSize> Rows::TakeSize(int extra) {
   }
   Advance();
   return ShopSize{static_cast<int>(*jobs), static_cast<int>(*stages)};
+}
+
+absl::string_view Rows::NameAfterSize() const {
+  absl::string_view rest = row_;
+  const bool sized = ParseInteger(TakeWord(rest)) && ParseInteger(TakeWord(rest));
+  const absl::string_view name = TakeWord(rest);
+  const bool wordy =
+      std::ranges::any_of(name, [](char letter) { return absl::ascii_isalpha(letter); });
+  return sized && wordy && rest.empty() && !ParseNumber(name) ? name : "";
 }
 
 absl::StatusOr<int64_t> Rows::TakeCount(absl::string_view what) {

@@ -37,8 +37,14 @@ class Rows {
   // From now on, a row with too few words is read as columns three wide, whose values may touch.
   void AllowTouchingColumns() { touching_columns_ = true; }
 
-  // Takes a row "jobs stages", which may go on with up to `extra` other numbers.
+  // From now on, a size is "stages jobs".
+  void TurnSizes() { turned_ = true; }
+  bool turned() const { return turned_; }
+
+  // Takes a row "jobs stages", which may go on with up to `extra` other numbers, or with a name.
   absl::StatusOr<ShopSize> TakeSize(int extra = 0);
+  // The name in a row "jobs stages name"; empty if the row is not like that.
+  absl::string_view NameAfterSize() const;
   // Takes a row with just the number of `what`.
   absl::StatusOr<int64_t> TakeCount(absl::string_view what);
 
@@ -71,6 +77,7 @@ class Rows {
   int line_ = 1;
   int lines_taken_ = 0;
   bool touching_columns_ = false;
+  bool turned_ = false;
   std::vector<double> values_;
 };
 

@@ -20,6 +20,8 @@ constexpr Home kGridHomes[] = {
     {"cpu_ms iterations", R"(under "budget")"},
     {"shop objective lambda λ setups order", R"(under "problem")"},
     {"files taillard generate tags layout", R"(in an entry of "instances")"},
+    {"transpose setup_table sheet column row hidden decimal_mark",
+     R"(in an entry of "instances", beside "files")"},
     {"family jobs stages count max_setup max_available class skip", R"(under "generate")"}};
 
 constexpr Home kManifestHomes[] = {

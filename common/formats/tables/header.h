@@ -1,0 +1,26 @@
+// The labels of a table's fields.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "common/formats/tables/label.h"
+#include "common/formats/tables/table_view.h"
+
+namespace flowgrid {
+
+struct Field {
+  TableLine line;
+  std::string header = {};
+  Label label = {};
+  LineRole role = LineRole::kIgnore;
+};
+
+// Takes the records that are labels, if any, off an oriented view.
+absl::StatusOr<std::vector<Field>> TakeHeader(TableView& view);
+
+// Whether so many times, as large as those of the table, would hardly count up by chance.
+bool TooOrderlyForTimes(const TableView& view, size_t count);
+
+}  // namespace flowgrid
