@@ -97,9 +97,13 @@ LabelledSides SidesOf(const ChangeoverView& found) {
             sides.left || square || shifted || corner.empty()};
   }
   if (rows == columns + 1 && CountsUp(top)) return {true, false};
-  // Labels that are numbers differ from a blank diagonal by the zeros further down it.
-  const bool numbered = HoldsText(corner) || (corner.empty() && rows > 1 && columns > 1 &&
-                                              (CountsUp(top) || !found.at(1, 1).empty()));
+  // A blank corner may also start the blank diagonal of a matrix without labels.
+  const TableView& view = found.view;
+  const bool numbered =
+      HoldsText(corner) ||
+      (corner.empty() && rows > 1 && columns > 1 && (CountsUp(top) || !found.at(1, 1).empty()) &&
+       MostlyShared(LabelsAlong(view, view.records[0], LineSpan(view.fields).subspan(1)),
+                    LabelsAlong(view, view.fields[0], LineSpan(view.records).subspan(1))));
   return {numbered, numbered};
 }
 
@@ -163,8 +167,8 @@ std::optional<ListColumns> ColumnsOfList(const TableView& view) {
   ListColumns list;
   for (const TableLine& field : view.fields) {
     const std::string& header = view.at(view.records[0], field).text;
-    const bool from = FindWord(header, Meaning::kFrom) == 0;
-    const bool to = FindWord(header, Meaning::kTo) == 0;
+    const bool from = header.size() > 1 && FindWord(header, Meaning::kFrom) == 0;
+    const bool to = header.size() > 1 && FindWord(header, Meaning::kTo) == 0;
     if (from && !list.from && !FindWord(header, Meaning::kTo)) {
       list.from = field;
     } else if (to && !list.to && !FindWord(header, Meaning::kFrom)) {

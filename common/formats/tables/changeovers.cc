@@ -259,6 +259,15 @@ std::optional<int64_t> StageNumberIn(const std::string& title) {
   return std::nullopt;
 }
 
+// Like "Changeovers", or "Setup times for all".
+bool IsGeneral(const std::string& title) {
+  return std::ranges::all_of(LabelWords(title), [](const std::string& word) {
+    const Label label = ReadLabel(word);
+    return label.meaning == Meaning::kChangeover || label.meaning == Meaning::kDuration ||
+           word == "for" || word == "all" || word == "default";
+  });
+}
+
 class StageMatcher {
  public:
   explicit StageMatcher(const ShopDraft& draft)
@@ -281,8 +290,7 @@ class StageMatcher {
                         " already has a table of changeovers", kAdvice);
       }
     }
-    if (general.size() == 1 &&
-        (given.size() == 1 || declared || ReadLabel(general[0]->title).exact)) {
+    if (general.size() == 1 && (given.size() == 1 || declared || IsGeneral(general[0]->title))) {
       std::ranges::replace(tables_, nullptr, general[0]);
     } else if (general.size() == given.size() && general.size() == tables_.size()) {
       return InOrder(std::move(general));

@@ -76,8 +76,9 @@ class RecordChecker {
   }
 
   size_t CountTimes(const TableLine& record) const {
-    return std::ranges::count_if(
-        stages_, [&](const TableLine& stage) { return !HoldsNothing(view_.at(record, stage)); });
+    return std::ranges::count_if(stages_, [&](const TableLine& stage) {
+      return !HoldsNothing(view_.at(record, stage)) || view_.at(record, stage).merged;
+    });
   }
 
   bool IsNamed(const TableLine& record) const {

@@ -153,10 +153,10 @@ class RoleFinder {
       case Meaning::kMachines:
       case Meaning::kStage:
         if (label.numbered || !label.exact) return kStage;
-        return Doubt(
-            field,
-            "seems to number or count machines, but the table needs the times of each stage apart",
-            {kStage});
+        return Doubt(field,
+                     "seems to number machines, and a list of operations must first be made a "
+                     "pivot table, with a row for each job and a column for each stage",
+                     {kStage});
       case Meaning::kFamily:
       case Meaning::kJob:
       case Meaning::kItem:

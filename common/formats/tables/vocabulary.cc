@@ -144,7 +144,7 @@ constexpr UnitWords kUnitWords[] = {
      "дни дней 天 日"},
     {"weeks", 604800, "wk week weeks woche wochen semaine semaines semana semanas"},
     {"no time", 0,
-     "kg g t lb lbs ton tons tonnes l ml m2 m3 mm cm km pcs pc pieces units stk stück eur euro "
+     "kg g t lb lbs ton tons tonnes l ml mm cm km pcs pc pieces units stk stück eur euro "
      "usd gbp € $ £ ¥ % kwh kw °c кг шт"},
 };
 
