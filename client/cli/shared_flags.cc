@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "absl/strings/str_replace.h"
+#include "client/output/setup_note.h"
 #include "common/base/status.h"
 #include "common/formats/instance_writer.h"
 #include "common/text/file_names.h"
@@ -99,6 +100,8 @@ absl::StatusOr<PosedProblem> ProblemFlags::Load() const {
   ShowReading(located);
   ASSIGN_OR_RETURN(const Problem problem,
                    At(instance_.locator, ResolveProblem(choice_, located.instance.traits())));
+  if (problem.shop == Shop::kHybrid && !choice_.setups && HasSetups(located.instance))
+    std::cerr << "note: " << AttachedByDefault(located.instance, "--setups anticipatory") << "\n";
   return PosedProblem{std::move(located), problem};
 }
 

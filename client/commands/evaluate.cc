@@ -40,6 +40,7 @@ class EvaluateCommand final : public Command {
   absl::Status Run() override {
     if (sequence_.empty() == file_.empty())
       return BadInput("give either --sequence JOBS or --schedule FILE");
+    RETURN_IF_ERROR(output_.Check());
     ASSIGN_OR_RETURN(const PosedProblem posed, problem_.Load());
     ASSIGN_OR_RETURN(ScheduleFile given, ReadGiven(posed.located));
     const Instance& instance = posed.located.instance;

@@ -4,11 +4,13 @@
 #include <filesystem>
 
 #include "client/grid/reference_list.h"
+#include "client/output/setup_note.h"
 #include "client/yaml/yaml_document.h"
 #include "client/yaml/yaml_values.h"
 #include "common/base/limits.h"
 #include "common/references/best_known.h"
 #include "common/rpc/messages.h"
+#include "common/shop/digest.h"
 #include "common/shop/problem.h"
 #include "common/text/key_homes.h"
 #include "common/text/numbers.h"
@@ -160,6 +162,43 @@ absl::Status ReadSettings(const YamlNode& root, v1::Grid& grid) {
   return ReadBudget(root.Find("budget"), *grid.mutable_budget());
 }
 
+// A coordinator of 0.1.0 cannot read weights, and no other keeps them for such a grid.
+void DropUnreadWeights(const v1::ProblemLevels& levels, std::vector<ListedInstance>& instances) {
+  const auto is_weighted = [](const std::string& word) {
+    return PartsOf(ParseWord<Objective>(word).value_or(Objective::kMakespan)).weighted;
+  };
+  if (std::ranges::any_of(levels.objectives(), is_weighted)) return;
+  for (ListedInstance& listed : instances) {
+    listed.digest = DigestWithoutWeights(listed.digest);
+    if (auto* read = std::get_if<Instance>(&listed.content))
+      *read = std::move(*read).WithoutWeights();
+  }
+}
+
+void NoteAttachedSetups(GridFile& file) {
+  const v1::ProblemLevels& levels = file.grid.problem();
+  if (!levels.shops().empty() || !levels.setups().empty()) return;
+  for (const ListedInstance& listed : file.instances) {
+    const auto* read = std::get_if<Instance>(&listed.content);
+    if (read == nullptr || DefaultShop(read->traits()) != Shop::kHybrid || !HasSetups(*read))
+      continue;
+    file.notes.push_back(absl::StrCat("note: ", listed.name, ": ",
+                                      AttachedByDefault(*read, "problem: {setups: anticipatory}")));
+    return;
+  }
+}
+
+// Names are only for a chart, so past this size they are left out of the grid's one message.
+void AddShopNames(const ShopNames& names, size_t& bytes, v1::GridInstance& instance) {
+  constexpr size_t kMostBytes = size_t{1} << 20;
+  for (const auto* list : {&names.jobs, &names.stages}) {
+    for (const std::string& name : *list) bytes += name.size() + 2;
+  }
+  if (bytes > kMostBytes) return;
+  instance.mutable_job_names()->Add(names.jobs.begin(), names.jobs.end());
+  instance.mutable_stage_names()->Add(names.stages.begin(), names.stages.end());
+}
+
 }  // namespace
 
 absl::StatusOr<GridFile> ReadGridFile(const std::string& path, const GridOverrides& overrides) {
@@ -173,12 +212,16 @@ absl::StatusOr<GridFile> ReadGridFile(const std::string& path, const GridOverrid
   ASSIGN_OR_RETURN(file.instances, ReadInstanceList(*root.Find("instances"), folder));
   RETURN_IF_ERROR(overrides.Apply(file.instances));
   overrides.Apply(grid);
+  DropUnreadWeights(grid.problem(), file.instances);
+  NoteAttachedSetups(file);
+  size_t name_bytes = 0;
   for (const ListedInstance& listed : file.instances) {
     v1::GridInstance& instance = *grid.add_instances();
     instance.set_name(Printable(listed.name));
     instance.mutable_tags()->insert(listed.tags.begin(), listed.tags.end());
     instance.set_digest(listed.digest);
     instance.set_origin(listed.origin);
+    AddShopNames(listed.names, name_bytes, instance);
     if (const auto* read = std::get_if<Instance>(&listed.content); read && read->traits().due_dates)
       instance.set_digest_without_due_dates(DigestWithoutDueDates(*read));
   }

@@ -329,7 +329,7 @@ absl::StatusOr<std::vector<ListedInstance>> ReadInstanceList(const YamlNode& lis
       summary.Add(located);
       RETURN_IF_ERROR(At(source.origin, CheckName("the instance name", located.name)));
       instances.push_back({located.name, SpellingsOf(located), source.tags, source.origin,
-                           InstanceDigest(located.instance), std::move(located.instance)});
+                           DigestWithWeights(located.instance), std::move(located.instance)});
       instances.back().names = std::move(located.names);
     }
   }

@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -40,6 +41,7 @@ struct Variant {
 struct StoredExperiment {
   std::map<std::string, InstanceFacts> instances;  // By name.
   std::vector<Variant> variants;
+  std::set<std::string> with_weighted_runs;  // The digests of such instances.
 };
 
 struct PlannedInstance {
@@ -50,6 +52,9 @@ struct PlannedInstance {
   std::shared_ptr<const std::vector<Problem>> problems;
   std::map<Problem, double> references;       // By ComparisonKey.
   std::string digest_without_due_dates = {};  // If the grid gives it.
+  ShopNames names = {};
+  // If it brings the weights for a member of the experiment that has none: the digest of that one.
+  std::string replaces = {};
 };
 
 using Size = std::pair<int, int>;  // Jobs and stages.

@@ -13,6 +13,7 @@
 #include "common/text/words.h"
 #include "coordinator/grid/labels.h"
 #include "coordinator/grid/problems.h"
+#include "coordinator/grid/weights.h"
 
 namespace flowgrid {
 namespace {
@@ -33,6 +34,19 @@ absl::Status CheckNames(const v1::GridInstance& instance) {
     RETURN_IF_ERROR(CheckName(absl::StrCat("the value of the tag ", Quoted(tag)), value));
   }
   return absl::OkStatus();
+}
+
+absl::StatusOr<ShopNames> ShopNamesOf(const v1::GridInstance& listed,
+                                      const InstanceTraits& traits) {
+  ShopNames names{{listed.job_names().begin(), listed.job_names().end()},
+                  {listed.stage_names().begin(), listed.stage_names().end()}};
+  for (const auto& [list, count] :
+       {std::pair(&names.jobs, traits.jobs), std::pair(&names.stages, traits.stages)}) {
+    if (!list->empty() && std::ssize(*list) != count)
+      return BadInput(Quoted(listed.name()), " needs a name for each job or stage, or for none");
+    for (std::string& name : *list) name = Printable(name);
+  }
+  return names;
 }
 
 absl::Status MergeTags(const v1::GridInstance& listed, std::map<std::string, std::string>& tags) {
@@ -85,8 +99,15 @@ absl::Status Planner::CheckRunCount() const {
                                      " runs, more than the limit of ", kMaxRunsPerGrid));
 }
 
-absl::StatusOr<Plan> Planner::MakePlan(const std::vector<InstanceFacts>& facts,
+bool Planner::reads_weights() const {
+  return std::ranges::any_of(problems_, [](const ProblemChoice& choice) {
+    return choice.objective && PartsOf(*choice.objective).weighted;
+  });
+}
+
+absl::StatusOr<Plan> Planner::MakePlan(std::vector<InstanceFacts> facts,
                                        const StoredExperiment& stored) const {
+  if (!reads_weights()) AdoptStoredWeights(grid_, stored, facts);
   Plan plan{grid_.name(), grid_.source(), {}, stored.variants, {}, seeds_, warnings_};
   RETURN_IF_ERROR(PlanInstances(facts, stored, plan));
   const std::string& origin = grid_.problem().origin();
@@ -122,6 +143,8 @@ absl::Status Planner::PlanInstances(const std::vector<InstanceFacts>& facts,
     const auto [found, added] = by_digest.emplace(digest, plan.instances.size());
     if (added) {
       plan.instances.push_back({listed.name(), {}, "", facts[i], nullptr, {}});
+      ASSIGN_OR_RETURN(plan.instances.back().names,
+                       At(listed.origin(), ShopNamesOf(listed, facts[i].traits)));
       tags.emplace_back();
     } else if (PlannedInstance& same = plan.instances[found->second]; same.name != listed.name()) {
       same.aliases.push_back(listed.name());
@@ -132,6 +155,10 @@ absl::Status Planner::PlanInstances(const std::vector<InstanceFacts>& facts,
   for (size_t i = 0; i < tags.size(); ++i) plan.instances[i].tags = FlatJsonObject(tags[i]);
   if (!repeats.empty()) {
     plan.warnings.push_back("instances with the same content run once: " + ListOf(repeats, "and"));
+  }
+  for (const auto& [digest, replaced] : MembersThatGainWeights(grid_, stored, facts)) {
+    const size_t index = by_digest[replaced] = by_digest.at(digest);
+    plan.instances[index].replaces = replaced;
   }
   for (const v1::GridInstance& listed : grid_.instances()) {
     const auto earlier = stored.instances.find(listed.name());

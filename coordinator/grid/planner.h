@@ -19,8 +19,11 @@ class Planner {
   static absl::StatusOr<Planner> Create(const v1::Grid& grid,
                                         const std::vector<AlgorithmSpec>& catalog);
 
+  // Whether any objective reads the jobs' weights. Otherwise instances are stored without them.
+  bool reads_weights() const;
+
   // `facts` has an entry for each of the grid's instances.
-  absl::StatusOr<Plan> MakePlan(const std::vector<InstanceFacts>& facts,
+  absl::StatusOr<Plan> MakePlan(std::vector<InstanceFacts> facts,
                                 const StoredExperiment& stored) const;
 
  private:

@@ -177,10 +177,11 @@ absl::Status AddGantt(StoreReader& store, const ExperimentResults& results, Page
   ASSIGN_OR_RETURN(const Instance instance, ReadInstanceDocument(std::move(document), digest));
   ASSIGN_OR_RETURN(const CheckedSchedule checked,
                    CheckSchedule(instance, run.spec.problem, result.outcome.schedule));
+  ASSIGN_OR_RETURN(const ShopNames names, store.ReadNames(run.cell));
   page.Chart("gantt",
              absl::StrCat("The best schedule for the smallest instance: run ", run.id, ", by ",
                           result.variant),
-             GanttChart(instance, checked.operations,
+             GanttChart(instance, names, checked,
                         absl::StrCat(result.instance, ": ", Word(run.spec.problem.objective), " ",
                                      absl::StrFormat("%.12g", checked.score.value))));
   return absl::OkStatus();

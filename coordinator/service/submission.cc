@@ -68,6 +68,7 @@ class Submission {
     };
     ASSIGN_OR_RETURN(const Workload added, engine.Submit(grid_.name(), make_plan, spool_));
     Answer(plan, added);
+    WarnOfOldWorkers(plan, engine.roster());
     ASSIGN_OR_RETURN(const std::vector<Progress> progress, store.ReadProgress(plan.experiment));
     if (const int64_t others = progress[0].runs.total() - response_.total().runs(); others > 0) {
       response_.add_warnings(absl::StrCat("the experiment ", Quoted(plan.experiment), " keeps ",
@@ -82,14 +83,18 @@ class Submission {
  private:
   absl::Status TakeDocument(int index, std::string document) {
     const v1::GridInstance& listed = grid_.instances(index);
-    ASSIGN_OR_RETURN(const Instance instance,
-                     ReadInstanceDocument(std::move(document), listed.name()));
-    const std::string digest = InstanceDigest(instance);
-    if (!listed.digest().empty() && listed.digest() != digest) {
+    ASSIGN_OR_RETURN(Instance instance, ReadInstanceDocument(std::move(document), listed.name()));
+    std::string digest = DigestWithWeights(instance);
+    const std::string& given = listed.digest();
+    if (!given.empty() && given != digest && given != DigestWithoutWeights(digest)) {
       return BadInput(listed.name(), ": the content does not have the digest given for it");
     }
-    facts_[index] = {digest, instance.traits()};
-    received_[digest] = instance.traits();
+    if (!planner_.reads_weights()) {
+      instance = std::move(instance).WithoutWeights();
+      digest = DigestWithoutWeights(digest);
+    }
+    received_[digest] = facts_[index] = {digest, instance.traits()};
+    if (!given.empty()) received_.emplace(given, facts_[index]);
     return dry_run_ ? absl::OkStatus() : spool_.Put(digest, PackInstanceDocument(instance));
   }
 
@@ -98,14 +103,27 @@ class Submission {
       const v1::GridInstance& listed = grid_.instances(index);
       if (!facts_[index].digest.empty()) continue;
       ASSIGN_OR_RETURN(std::optional<InstanceFacts> known, store.FindInstance(listed.digest()));
-      if (received_.contains(listed.digest()))
-        known = {listed.digest(), received_.at(listed.digest())};
+      if (received_.contains(listed.digest())) known = received_.at(listed.digest());
       if (!known)
         return BadInput(listed.name(), ": the instance was neither sent nor stored before");
       facts_[index] = *known;
     }
     ASSIGN_OR_RETURN(const StoredExperiment stored, store.ReadExperiment(grid_.name()));
     return planner_.MakePlan(facts_, stored);
+  }
+
+  void WarnOfOldWorkers(const Plan& plan, const Roster& roster) {
+    const auto needs_new = [](const PlannedInstance& instance) {
+      return std::ranges::any_of(*instance.problems, [](const Problem& problem) {
+        return problem.parts().job_cost == JobCost::kTardiness;
+      });
+    };
+    if (roster.workers.empty() || roster.knows_tardiness ||
+        std::ranges::none_of(plan.instances, needs_new))
+      return;
+    response_.add_warnings(
+        "no connected worker knows the tardiness objectives, so these runs will wait for a worker "
+        "of a newer release");
   }
 
   void Answer(const Plan& plan, const Workload& added) {
@@ -120,7 +138,7 @@ class Submission {
   const Planner& planner_;
   const bool dry_run_;
   std::vector<InstanceFacts> facts_;
-  std::map<std::string, InstanceTraits> received_;
+  std::map<std::string, InstanceFacts> received_;  // By digest, as stored or as given.
   Spool spool_;
   v1::SubmitResponse response_;
 };

@@ -68,7 +68,8 @@ DELETE FROM drops WHERE experiment_id = ?;
 -- A merge. The first of these read the other database.
 
 -- name: list_members_in_full
-SELECT members.id, digest, name, tags, jobs, stages, digest_without_due_dates
+SELECT members.id, digest, name, tags, jobs, stages, digest_without_due_dates,
+       job_names, stage_names
 FROM members JOIN instances ON instances.id = instance_id
 WHERE experiment_id = ? AND +members.id <= (SELECT members FROM visible) ORDER BY members.id;
 -- name: list_cells_of_member

@@ -33,6 +33,8 @@ struct MemberRow {
   std::string tags;
   Size size;
   std::string digest_without_due_dates;
+  std::string job_names;
+  std::string stage_names;
 };
 
 absl::StatusOr<std::vector<MemberRow>> ListMemberRows(StoreReader& store, int64_t experiment) {
@@ -40,7 +42,7 @@ absl::StatusOr<std::vector<MemberRow>> ListMemberRows(StoreReader& store, int64_
   RETURN_IF_ERROR(
       store.database().ForEach("list_members_in_full", {experiment}, [&members](const SqlRow& row) {
         members.push_back({row.Integer(0), row.Text(1), row.Text(2), row.Text(3),
-                           Size(row.Int(4), row.Int(5)), row.Text(6)});
+                           Size(row.Int(4), row.Int(5)), row.Text(6), row.Text(7), row.Text(8)});
         return absl::OkStatus();
       }));
   return members;
@@ -154,6 +156,8 @@ class StoreMerger {
         RETURN_IF_ERROR(CopyInstance(member.digest));
         ASSIGN_OR_RETURN(own.id, target_.database().Integer(
                                      "put_member", {id_, member.digest, member.name, member.tags}));
+        RETURN_IF_ERROR(target_.database().Run("set_member_names",
+                                               {own.id, member.job_names, member.stage_names}));
       }
       if (!member.digest_without_due_dates.empty()) {
         RETURN_IF_ERROR(target_.database().Run("put_digest_without_due_dates",

@@ -158,7 +158,7 @@ class RunMerger {
   absl::Status Recheck(const std::string& digest, const Results& results) {
     ASSIGN_OR_RETURN(std::string document, target_.ReadPackedInstance(digest));
     ASSIGN_OR_RETURN(const Instance instance, ReadInstanceDocument(std::move(document), digest));
-    if (InstanceDigest(instance) != digest)
+    if (DigestWithWeights(instance) != digest)
       return absl::DataLossError("the instance " + digest + " is damaged");
     for (const auto& [run, problem] : results) {
       ASSIGN_OR_RETURN(const StoredResult result, source_.ReadResult(run));

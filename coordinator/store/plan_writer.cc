@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/strings/str_join.h"
 #include "common/base/status.h"
 #include "common/base/version.h"
 #include "coordinator/store/sweeps.h"
@@ -108,13 +109,26 @@ class PlanWriter {
     const PlannedInstance& instance = plan_.instances[index];
     ASSIGN_OR_RETURN(
         const int64_t member,
-        Put(store, "put_member", {experiment_, instance.facts.digest, instance.name, instance.tags},
+        Put(store, "put_member",
+            {experiment_, instance.replaces.empty() ? instance.facts.digest : instance.replaces,
+             instance.name, instance.tags},
             [&instance](Database& database, int64_t id) {
               return database.Run("update_member", {id, instance.name, instance.tags});
             }));
     if (!instance.digest_without_due_dates.empty()) {
       RETURN_IF_ERROR(store.database().Run("put_digest_without_due_dates",
                                            {member, instance.digest_without_due_dates}));
+    }
+    if (!instance.replaces.empty()) {
+      updates_.emplace_back(member, [&instance](Database& database, int64_t id) {
+        return database.Run("set_member_instance", {id, instance.facts.digest});
+      });
+    }
+    if (instance.names != ShopNames()) {
+      updates_.emplace_back(member, [&names = instance.names](Database& database, int64_t id) {
+        return database.Run("set_member_names", {id, absl::StrJoin(names.jobs, "\n"),
+                                                 absl::StrJoin(names.stages, "\n")});
+      });
     }
     std::vector<int64_t>& cells = cells_.emplace_back();
     for (const Problem& problem : *instance.problems) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "absl/strings/str_split.h"
 #include "common/base/status.h"
 #include "common/text/words.h"
 #include "coordinator/analysis/lost_output.h"
@@ -166,14 +167,29 @@ absl::StatusOr<StoredExperiment> StoreReader::ReadExperiment(const std::string& 
     stored.instances[row.Text(7)] = FactsOf(row);
     return absl::OkStatus();
   }));
+  RETURN_IF_ERROR(database_->ForEach("list_member_objectives", {*id}, [&stored](const SqlRow& row) {
+    ASSIGN_OR_RETURN(const Objective objective, EnumAt<Objective>(row, 1, Words<Objective>()));
+    if (PartsOf(objective).weighted) stored.with_weighted_runs.insert(row.Text(0));
+    return absl::OkStatus();
+  }));
   ASSIGN_OR_RETURN(stored.variants, ListVariants(*id));
   return stored;
+}
+
+absl::StatusOr<ShopNames> StoreReader::ReadNames(int64_t cell) {
+  ShopNames names;
+  RETURN_IF_ERROR(database_->ForEach("read_names_of_cell", {cell}, [&names](const SqlRow& row) {
+    if (!row.Bytes(0).empty()) names.jobs = absl::StrSplit(row.Bytes(0), '\n');
+    if (!row.Bytes(1).empty()) names.stages = absl::StrSplit(row.Bytes(1), '\n');
+    return absl::OkStatus();
+  }));
+  return names;
 }
 
 absl::StatusOr<Workload> StoreReader::CountStored(const Plan& plan) {
   absl::flat_hash_map<std::string, const PlannedInstance*> by_digest;
   for (const PlannedInstance& instance : plan.instances)
-    by_digest[instance.facts.digest] = &instance;
+    by_digest[instance.replaces.empty() ? instance.facts.digest : instance.replaces] = &instance;
   Workload stored;
   for (const PlannedVariant& variant : plan.grid_variants) {
     const int64_t id = plan.variants[variant.index].id;

@@ -64,6 +64,7 @@ class StoreReader {
   absl::StatusOr<std::vector<StoredRun>> ListPendingRuns(int64_t queue, int64_t after, int limit);
   absl::StatusOr<StoredRun> ReadRun(int64_t id);
   absl::StatusOr<StoredResult> ReadResult(int64_t id);
+  absl::StatusOr<ShopNames> ReadNames(int64_t cell);
 
   absl::StatusOr<ExperimentResults> ReadResults(const std::string& experiment);
   // By stored cell: those that have a reference value or a best-known one.

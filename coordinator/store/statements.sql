@@ -34,6 +34,12 @@ FROM instances, visible WHERE digest = ? AND id <= instances;
 SELECT digest, jobs, stages, parallel_machines, skips, release_dates, due_dates, name
 FROM members JOIN instances ON instances.id = instance_id
 WHERE experiment_id = ? AND +members.id <= (SELECT members FROM visible);
+-- name: list_member_objectives
+SELECT DISTINCT digest, objective
+FROM members JOIN instances ON instances.id = instance_id JOIN cells ON member_id = members.id
+WHERE experiment_id = ? AND +cells.id <= (SELECT cells FROM visible);
+-- name: read_names_of_cell
+SELECT job_names, stage_names FROM cells JOIN members ON members.id = member_id WHERE cells.id = ?;
 -- name: read_instance_part
 SELECT bytes, (SELECT count(*) FROM instance_parts WHERE instance_id = instances.id)
 FROM instances JOIN instance_parts ON instance_id = instances.id WHERE digest = ? AND part = ?;
@@ -77,6 +83,10 @@ SELECT ?1, id, ?3, ?4 FROM instances WHERE digest = ?2
 ON CONFLICT DO UPDATE SET tags = tags RETURNING id, name = ?3 AND tags = ?4;
 -- name: update_member
 UPDATE members SET name = ?2, tags = ?3 WHERE id = ?1;
+-- name: set_member_instance
+UPDATE members SET instance_id = (SELECT id FROM instances WHERE digest = ?2) WHERE id = ?1;
+-- name: set_member_names
+UPDATE members SET job_names = ?2, stage_names = ?3 WHERE id = ?1;
 -- name: put_digest_without_due_dates
 UPDATE members SET digest_without_due_dates = ?2 WHERE id = ?1 AND digest_without_due_dates IS NOT ?2;
 -- name: put_cell

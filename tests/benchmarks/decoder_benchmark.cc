@@ -110,9 +110,8 @@ bool RegisterDecoderBenchmarks() {
       {"unrelated/total-tardiness", unrelated, Objective::kTotalTardiness}};
   for (const auto& [name, draw, objective] : cases) {
     for (const JobOrder order : {JobOrder::kFifo, JobOrder::kPermutation}) {
-      const Problem problem{Shop::kHybrid, objective,
-                            objective == Objective::kMakespanTardy ? 0.1 : 1, SetupMode::kAttached,
-                            order};
+      const Problem problem{Shop::kHybrid, objective, PartsOf(objective).has_lambda() ? 0.1 : 1,
+                            SetupMode::kAttached, order};
       benchmark::RegisterBenchmark(absl::StrCat("Decoder/", name, "/", Word(order)).c_str(),
                                    CompareDecoders, draw, problem)
           ->Iterations(200);

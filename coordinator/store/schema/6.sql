@@ -1,4 +1,4 @@
--- Format 6: the relative deviation index, and benchmark instances with due dates added.
+-- Format 6: the relative deviation index, benchmark instances with due dates added, and names.
 
 -- Of the done runs. The writer keeps it, as it keeps `best`.
 ALTER TABLE cells ADD COLUMN worst REAL;
@@ -8,6 +8,9 @@ WHERE cells.id = found.cell_id;
 
 -- GridInstance.digest_without_due_dates, if a grid gave it.
 ALTER TABLE members ADD COLUMN digest_without_due_dates TEXT;
+-- What a grid calls the jobs and the stages, with a line for each. Empty if it gave no names.
+ALTER TABLE members ADD COLUMN job_names TEXT NOT NULL DEFAULT '';
+ALTER TABLE members ADD COLUMN stage_names TEXT NOT NULL DEFAULT '';
 
 DROP VIEW rpd;
 DROP VIEW private_runs;
