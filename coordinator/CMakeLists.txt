@@ -1,10 +1,10 @@
 flowgrid_embed(report/page.css report/page.html)
-flowgrid_embed(store/close.sql store/edits.sql store/open.sql store/statements.sql)
+flowgrid_embed(store/close.sql store/edits.sql store/open.sql store/races.sql store/statements.sql)
 flowgrid_embed(store/schema/1.sql store/schema/2.sql store/schema/3.sql store/schema/4.sql
-               store/schema/5.sql store/schema/6.sql)
+               store/schema/5.sql store/schema/6.sql store/schema/7.sql)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
-file(GLOB analysis CONFIGURE_DEPENDS analysis/*.cc)
+file(GLOB analysis CONFIGURE_DEPENDS analysis/*.cc tuning/*.cc)
 
 # Plain C++: no gRPC, Protobuf or SQLite.
 add_library(flowgrid_analysis ${analysis})

@@ -17,6 +17,7 @@
 #include "common/rpc/transport.h"
 #include "coordinator/dispatch/engine.h"
 #include "coordinator/grid/known_solvers.h"
+#include "coordinator/races/tuner.h"
 #include "coordinator/service/client_services.h"
 #include "coordinator/service/listener.h"
 #include "coordinator/service/worker_service.h"
@@ -84,6 +85,7 @@ bool EnableHealthAndReflection() {
 struct Coordinator::Parts {
   std::unique_ptr<Engine> engine;
   std::unique_ptr<ReaderPool> readers;
+  std::unique_ptr<Tuner> tuner;
   Backend backend;
   std::vector<std::unique_ptr<grpc::Service>> services;
   std::unique_ptr<grpc::Server> server;
@@ -138,6 +140,11 @@ absl::StatusOr<std::unique_ptr<Coordinator>> Coordinator::Start(CoordinatorOptio
     RETURN_IF_ERROR(engine->Apply([&](StoreWriter& store) {
       return store.SetLockAdvice(LockAdvice(options, coordinator->address()));
     }));
+    // A command that only edits a database starts no round.
+    if (!options.listen.empty() || options.has_own_worker) {
+      coordinator->parts_->tuner =
+          std::make_unique<Tuner>(*engine, *coordinator->parts_->readers, options.only_experiment);
+    }
   }
   return coordinator;
 }
@@ -155,6 +162,7 @@ absl::Status Coordinator::Stop() {
   // Calls may never end by themselves, so there is no point in waiting for them.
   parts_->server->Shutdown(std::chrono::system_clock::now());
   parts_->server->Wait();
+  parts_->tuner.reset();
   parts_->readers.reset();
   return parts_->engine ? parts_->engine->Stop() : absl::OkStatus();
 }

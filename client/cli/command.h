@@ -73,6 +73,7 @@ std::unique_ptr<Command> MakeRunCommand();
 std::unique_ptr<Command> MakeSolveCommand();
 std::unique_ptr<Command> MakeStatusCommand();
 std::unique_ptr<Command> MakeSubmitCommand();
+std::unique_ptr<Command> MakeTuneCommand();
 std::unique_ptr<Command> MakeWorkerCommand();
 // In control.cc.
 std::unique_ptr<Command> MakeCancelCommand();

@@ -25,6 +25,7 @@ struct CommandEntry {
 
 constexpr CommandEntry kCommands[] = {
     {"run", "Run a grid on this machine, and print its RPD table", MakeRunCommand},
+    {"tune", "Search for the best parameters of an algorithm", MakeTuneCommand},
     {"coordinator", "Serve grids to workers, and store their results", MakeCoordinatorCommand},
     {"worker", "Execute runs for a coordinator", MakeWorkerCommand},
     {"submit", "Send a grid to a coordinator", MakeSubmitCommand},

@@ -14,7 +14,8 @@ namespace flowgrid {
 namespace {
 
 std::string StateOf(const v1::ExperimentStatus& experiment) {
-  if (experiment.runs().pending() + experiment.runs().running() == 0) return "over";
+  if (experiment.runs().pending() + experiment.runs().running() + experiment.runs_to_come() == 0)
+    return "over";
   return experiment.paused() ? "paused" : "open";
 }
 
@@ -96,6 +97,8 @@ class StatusCommand final : public Command {
     writer.Finish();
     for (const v1::ExperimentStatus& experiment : status.experiments()) {
       std::vector<std::string> troubles = TroublesOf(experiment);
+      if (experiment.runs_to_come() > 0)
+        troubles.push_back("the tuning may add up to " + Count(experiment.runs_to_come(), "run"));
       for (const std::string& warning : experiment.warnings())
         troubles.push_back("warning: " + warning);
       troubles.insert(troubles.end(), experiment.records().begin(), experiment.records().end());

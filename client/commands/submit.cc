@@ -24,7 +24,9 @@ class SubmitCommand final : public Command {
       return BadInput("give the coordinator: --coordinator ADDR");
     CatchInterrupts();
     OutliveClosedPipes();
-    ASSIGN_OR_RETURN(GridFile file, ReadGridFile(grid_path_, overrides_));
+    ASSIGN_OR_RETURN(GridFile file, ReadGridFile(grid_path_, overrides_, GridUse::kEither));
+    if (wait_ && file.grid.has_tuning())
+      return BadInput("to wait for a tuning and see its result, use flowgrid tune --coordinator");
     ASSIGN_OR_RETURN(const Client client, coordinator_.OpenOrEmpty(SpecsOf(*own_catalog)));
     RETURN_IF_ERROR(SubmitGrid(client, file, dry_run_));
     if (!wait_ || dry_run_) return absl::OkStatus();

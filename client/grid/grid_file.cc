@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "client/grid/reference_list.h"
+#include "client/grid/tune_section.h"
 #include "client/output/setup_note.h"
 #include "client/yaml/yaml_document.h"
 #include "client/yaml/yaml_values.h"
@@ -143,20 +144,37 @@ absl::Status ReadSeeds(const YamlNode* node, v1::Grid& grid) {
   return absl::OkStatus();
 }
 
+absl::Status ReadWhatRuns(const YamlNode& root, GridUse use, v1::Grid& grid) {
+  const YamlNode* algorithms = root.Find("algorithms");
+  const YamlNode* tune = root.Find("tune");
+  if (algorithms != nullptr && tune != nullptr)
+    return tune->Error(R"(a grid has either "algorithms" or "tune", and not both)");
+  if (tune != nullptr) {
+    if (use == GridUse::kRun) return tune->Error(R"(a grid with "tune" is for flowgrid tune)");
+    RETURN_IF_ERROR(ReadTuneSection(*tune, *grid.mutable_tuning()));
+    return ReadAlgorithm(*tune->Find("algorithm"), *grid.add_algorithms());
+  }
+  if (use == GridUse::kTune)
+    return root.Error(R"(the grid lacks "tune", which takes the place of "algorithms")");
+  if (algorithms == nullptr) return root.Error(R"(the grid lacks "algorithms")");
+  ASSIGN_OR_RETURN(const std::vector<const YamlNode*> entries, algorithms->Entries());
+  for (const YamlNode* entry : entries)
+    RETURN_IF_ERROR(ReadAlgorithm(*entry, *grid.add_algorithms()));
+  return absl::OkStatus();
+}
+
 // All but the files that the grid names.
-absl::Status ReadSettings(const YamlNode& root, v1::Grid& grid) {
+absl::Status ReadSettings(const YamlNode& root, GridUse use, v1::Grid& grid) {
   RETURN_IF_ERROR(root.CheckMap(
-      "a grid", {"name", "instances", "problem", "algorithms", "seeds", "budget", "reference"},
+      "a grid",
+      {"name", "instances", "problem", "algorithms", "seeds", "budget", "reference", "tune"},
       HomeOfKeyOrParam));
-  for (const char* key : {"name", "instances", "algorithms"}) {
+  for (const char* key : {"name", "instances"}) {
     if (root.Find(key) == nullptr) return root.Error("the grid lacks ", Quoted(key));
   }
   grid.set_origin(root.place);
   ASSIGN_OR_RETURN(*grid.mutable_name(), root.Find("name")->Scalar());
-  ASSIGN_OR_RETURN(const std::vector<const YamlNode*> algorithms,
-                   root.Find("algorithms")->Entries());
-  for (const YamlNode* entry : algorithms)
-    RETURN_IF_ERROR(ReadAlgorithm(*entry, *grid.add_algorithms()));
+  RETURN_IF_ERROR(ReadWhatRuns(root, use, grid));
   RETURN_IF_ERROR(ReadProblem(root.Find("problem"), *grid.mutable_problem()));
   RETURN_IF_ERROR(ReadSeeds(root.Find("seeds"), grid));
   return ReadBudget(root.Find("budget"), *grid.mutable_budget());
@@ -201,17 +219,23 @@ void AddShopNames(const ShopNames& names, size_t& bytes, v1::GridInstance& insta
 
 }  // namespace
 
-absl::StatusOr<GridFile> ReadGridFile(const std::string& path, const GridOverrides& overrides) {
+absl::StatusOr<GridFile> ReadGridFile(const std::string& path, const GridOverrides& overrides,
+                                      GridUse use) {
   GridFile file;
   v1::Grid& grid = file.grid;
   ASSIGN_OR_RETURN(*grid.mutable_source(), ReadTextFile(path, kMaxGridFileBytes));
   ASSIGN_OR_RETURN(const YamlNode root, ParseYaml(grid.source(), Printable(path)));
-  RETURN_IF_ERROR(ReadSettings(root, grid));
+  RETURN_IF_ERROR(ReadSettings(root, use, grid));
 
   const std::filesystem::path folder = std::filesystem::path(path).parent_path();
   ASSIGN_OR_RETURN(file.instances, ReadInstanceList(*root.Find("instances"), folder));
   RETURN_IF_ERROR(overrides.Apply(file.instances));
   overrides.Apply(grid);
+  const int64_t raced = std::ssize(file.instances);
+  if (const YamlNode* tests =
+          grid.has_tuning() ? root.Find("tune")->Find("test_instances") : nullptr) {
+    ASSIGN_OR_RETURN(file.instances, ReadInstanceList(*tests, folder, std::move(file.instances)));
+  }
   DropUnreadWeights(grid.problem(), file.instances);
   NoteAttachedSetups(file);
   size_t name_bytes = 0;
@@ -221,6 +245,7 @@ absl::StatusOr<GridFile> ReadGridFile(const std::string& path, const GridOverrid
     instance.mutable_tags()->insert(listed.tags.begin(), listed.tags.end());
     instance.set_digest(listed.digest);
     instance.set_origin(listed.origin);
+    instance.set_for_tests(grid.instances_size() > raced);
     AddShopNames(listed.names, name_bytes, instance);
     if (const auto* read = std::get_if<Instance>(&listed.content); read && read->traits().due_dates)
       instance.set_digest_without_due_dates(DigestWithoutDueDates(*read));

@@ -18,6 +18,10 @@ struct GridFile {
   std::vector<std::string> notes = {};    // What was understood of its files, for the user.
 };
 
-absl::StatusOr<GridFile> ReadGridFile(const std::string& path, const GridOverrides& overrides = {});
+// Whether the file must have `algorithms` or `tune`.
+enum class GridUse { kRun, kTune, kEither };
+
+absl::StatusOr<GridFile> ReadGridFile(const std::string& path, const GridOverrides& overrides = {},
+                                      GridUse use = GridUse::kRun);
 
 }  // namespace flowgrid

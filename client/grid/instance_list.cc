@@ -307,13 +307,12 @@ absl::StatusOr<std::string> ListedInstance::Document() const {
   return WriteJsonInstance(drawn.instance, "");
 }
 
-absl::StatusOr<std::vector<ListedInstance>> ReadInstanceList(const YamlNode& list,
-                                                             const fs::path& folder) {
+absl::StatusOr<std::vector<ListedInstance>> ReadInstanceList(
+    const YamlNode& list, const fs::path& folder, std::vector<ListedInstance> instances) {
   ASSIGN_OR_RETURN(const std::vector<const YamlNode*> entries, list.Entries());
   std::vector<Source> sources;
   for (const YamlNode* entry : entries) RETURN_IF_ERROR(AddEntry(*entry, folder, sources));
 
-  std::vector<ListedInstance> instances;
   ReadingSummary summary;
   ProgressBar progress;
   double read = 0;

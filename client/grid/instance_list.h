@@ -31,9 +31,11 @@ struct ListedInstance {
   ShopNames names = {};
 };
 
-// Paths are relative to `folder`. Different instances that would share a name get the shortest
-// spelling that tells them apart. How the files were understood is summed up on standard error.
-absl::StatusOr<std::vector<ListedInstance>> ReadInstanceList(const YamlNode& list,
-                                                             const std::filesystem::path& folder);
+// Adds to `instances`. Paths are relative to `folder`. Different instances that would share a name
+// get the shortest spelling that tells them apart. How the files were understood is summed up on
+// standard error.
+absl::StatusOr<std::vector<ListedInstance>> ReadInstanceList(
+    const YamlNode& list, const std::filesystem::path& folder,
+    std::vector<ListedInstance> instances = {});
 
 }  // namespace flowgrid

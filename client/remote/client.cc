@@ -107,6 +107,7 @@ absl::StatusOr<v1::SubmitResponse> Client::Submit(const v1::Grid& grid,
   };
   if (has_levels(grid) || std::ranges::any_of(grid.algorithms(), has_levels))
     RETURN_IF_ERROR(RefuseFirstRelease("lists of budgets"));
+  if (grid.has_tuning()) RETURN_IF_ERROR(RefuseFirstRelease("tune"));
   v1::FindInstancesRequest wanted;
   for (const v1::GridInstance& instance : grid.instances()) wanted.add_digests(instance.digest());
   v1::FindInstancesResponse found;
@@ -176,6 +177,15 @@ absl::StatusOr<v1::RpdTable> Client::GetRpdTable(const std::string& experiment,
   }
   v1::RpdTable response;
   RETURN_IF_ERROR(Explain(Call(channel_, &Stub::GetRpdTable, request, response)));
+  return response;
+}
+
+absl::StatusOr<v1::TuningResult> Client::GetTuning(const std::string& experiment) const {
+  RETURN_IF_ERROR(CheckText(experiment));
+  v1::GetTuningRequest request;
+  request.set_experiment(experiment);
+  v1::TuningResult response;
+  RETURN_IF_ERROR(Explain(Call(channel_, &Stub::GetTuning, request, response)));
   return response;
 }
 

@@ -64,6 +64,7 @@ class Client {
   absl::StatusOr<v1::RpdTable> GetRpdTable(const std::string& experiment,
                                            const std::vector<std::string>& by,
                                            const Conditions& where = {}) const;
+  absl::StatusOr<v1::TuningResult> GetTuning(const std::string& experiment) const;
   absl::StatusOr<v1::AnalyzeResponse> Analyze(const v1::AnalyzeRequest& request) const;
   // The content of each file, by name.
   absl::StatusOr<std::map<std::string, std::string>> GetReport(

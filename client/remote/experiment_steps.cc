@@ -56,13 +56,16 @@ bool ShowProgress(const v1::GetStatusResponse& status, bool pool_is_fixed, Pace&
   int64_t stranded = 0;
   std::vector<std::string> missing;
   bool paused = false;
+  bool tuning = false;
   double spent_ms = 0;
   double remaining_ms = 0;
   for (const v1::ExperimentStatus& experiment : status.experiments()) {
     const v1::RunCounts& runs = experiment.runs();
-    total += FromProto(runs).total();
-    open += runs.pending() + runs.running();
+    total += FromProto(runs).total() + experiment.runs_to_come();
+    open += runs.pending() + runs.running() + experiment.runs_to_come();
+    if (!experiment.missing_solvers().empty()) stranded += experiment.runs_to_come();
     running += runs.running();
+    tuning |= experiment.runs_to_come() > 0;
     paused |= experiment.paused() && runs.pending() > 0;
     faulty += runs.failed() + runs.invalid();
     spent_ms += experiment.spent_cpu_ms();
@@ -78,7 +81,8 @@ bool ShowProgress(const v1::GetStatusResponse& status, bool pool_is_fixed, Pace&
   if (!status.workers().empty())
     absl::StrAppend(&text, ", ", Count(status.workers_size(), "worker"));
   if (paused) absl::StrAppend(&text, ", paused");
-  if (running == 0 && !paused) absl::StrAppend(&text, ", waiting for a worker");
+  if (running == 0 && !paused && (!tuning || status.workers().empty()))
+    absl::StrAppend(&text, ", waiting for a worker");
   if (!missing.empty()) absl::StrAppend(&text, ", no worker has ", ListOf(missing, "or"));
   // Progress is counted in CPU time, and every run costs a little besides.
   constexpr double kOverheadMs = 0.1;
@@ -118,9 +122,13 @@ absl::Status SubmitGrid(const Client& client, const GridFile& file, bool dry_run
   for (const std::string& warning : response.warnings())
     std::cerr << "warning: " << warning << "\n";
   std::ostream& out = dry_run ? std::cout : std::cerr;
-  out << file.grid.name() << ": " << Describe(response.total()) << "; "
-      << Count(response.variants(), "variant") << " on " << Count(response.instances(), "instance")
-      << "\n";
+  const auto tests = std::ranges::count_if(file.grid.instances(), &v1::GridInstance::for_tests);
+  const bool tuning = file.grid.has_tuning();
+  out << file.grid.name() << ": " << (tuning ? "up to " : "") << Describe(response.total()) << "; "
+      << (tuning ? "tuning " + file.grid.algorithms(0).name()
+                 : Count(response.variants(), "variant"))
+      << " on " << Count(response.instances() - tests, "instance")
+      << (tests > 0 ? ", and then further runs on " + Count(tests, "test instance") : "") << "\n";
   if (response.added().runs() < response.total().runs()) {
     out << "new: " << (response.added().runs() > 0 ? Describe(response.added()) : "0 runs") << "\n";
   }

@@ -17,15 +17,21 @@ void DeclareToken(Flags& flags, std::string* file) {
 
 void EndpointFlags::Declare(Flags& flags, Flags::Presence presence) {
   flags.Text("--coordinator", "ADDR", "The coordinator, as HOST:PORT", &address_, presence);
-  DeclareToken(flags, &token_file_);
+  if (shared_token_file_ == nullptr) DeclareToken(flags, &token_file_);
   if (const char* file = std::getenv("FLOWGRID_TLS_CA")) roots_file_ = file;
   flags.Text("--tls-ca", "FILE", "Use TLS, and trust these certificates", &roots_file_);
+}
+
+void EndpointFlags::DeclareBeside(Flags& flags, const std::string& token_file) {
+  shared_token_file_ = &token_file;
+  Declare(flags);
 }
 
 absl::StatusOr<Endpoint> EndpointFlags::Load() const {
   RETURN_IF_ERROR(CheckAddress(address_));
   Endpoint endpoint{address_};
-  ASSIGN_OR_RETURN(endpoint.token, LoadToken(token_file_));
+  ASSIGN_OR_RETURN(endpoint.token,
+                   LoadToken(shared_token_file_ != nullptr ? *shared_token_file_ : token_file_));
   if (!roots_file_.empty()) {
     ASSIGN_OR_RETURN(endpoint.tls_roots, LoadCertificates(roots_file_));
   }

@@ -14,6 +14,8 @@ namespace flowgrid {
 class EndpointFlags {
  public:
   void Declare(Flags& flags, Flags::Presence presence = Flags::kOptional);
+  // For a command that has GuardFlags too, whose token then serves both.
+  void DeclareBeside(Flags& flags, const std::string& token_file);
   bool given() const { return !address_.empty(); }
   absl::StatusOr<Endpoint> Load() const;
   // Without the flag, a client of an empty store in this process.
@@ -22,6 +24,7 @@ class EndpointFlags {
  private:
   std::string address_;
   std::string token_file_;
+  const std::string* shared_token_file_ = nullptr;
   std::string roots_file_;
 };
 
@@ -30,6 +33,7 @@ class GuardFlags {
  public:
   void Declare(Flags& flags);
   absl::Status Load(CoordinatorOptions& options) const;
+  const std::string& token_file() const { return token_file_; }
 
  private:
   std::string token_file_;

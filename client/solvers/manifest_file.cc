@@ -76,27 +76,14 @@ absl::StatusOr<ParamSpec> ReadParam(const YamlNode& node) {
   return param;
 }
 
-// Like {cooling: geometric}, {cooling: [geometric, linear]} or {rate: {not: 0}}.
 absl::Status ReadConditions(const YamlNode& param, AlgorithmSpec& spec) {
-  const YamlNode* when = param.Find("when");
-  if (when == nullptr) return absl::OkStatus();
-  if (when->kind != Kind::kMap || when->children.empty())
-    return when->Error("\"when\" must be like {cooling: geometric}");
-  for (const YamlNode& node : when->children) {
-    const bool negated = node.kind == Kind::kMap;
-    if (negated && (node.children.size() != 1 || node.Find("not") == nullptr))
-      return node.Error("a condition has a level, a list of levels, or {not: LEVELS}");
-    ParamCondition condition{SpelledOut(param.key), SpelledOut(node.key), {}, negated};
-    ASSIGN_OR_RETURN(const auto levels, (negated ? node.children[0] : node).Entries());
-    for (const YamlNode* level : levels) {
-      ASSIGN_OR_RETURN(const std::string text, level->AnyText());
-      ASSIGN_OR_RETURN(condition.levels.emplace_back(),
-                       At(node.place, ConditionLevel(spec, condition.on, text)));
+  return ForEachCondition(param, [&spec](const YamlNode& node, ParamCondition condition) {
+    for (std::string& level : condition.levels) {
+      ASSIGN_OR_RETURN(level, At(node.place, ConditionLevel(spec, condition.on, level)));
     }
     spec.conditions.push_back(std::move(condition));
-    RETURN_IF_ERROR(At(node.place, CheckConditions(spec)));
-  }
-  return absl::OkStatus();
+    return At(node.place, CheckConditions(spec));
+  });
 }
 
 absl::Status ReadSpec(const YamlNode& root, AlgorithmSpec& spec) {

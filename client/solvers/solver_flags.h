@@ -13,6 +13,7 @@ namespace flowgrid {
 class SolverFlags {
  public:
   void Declare(Flags& flags);
+  bool given() const { return !paths_.empty(); }
 
   // The program's own algorithms, and then the external ones, from the highest version down. With
   // `echo`, their logs go to standard error.

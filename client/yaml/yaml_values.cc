@@ -31,4 +31,25 @@ absl::StatusOr<int> ReadVersion(const YamlNode* node, int if_absent) {
   return static_cast<int>(version);
 }
 
+absl::Status ForEachCondition(
+    const YamlNode& param,
+    const std::function<absl::Status(const YamlNode&, ParamCondition)>& take) {
+  const YamlNode* when = param.Find("when");
+  if (when == nullptr) return absl::OkStatus();
+  if (when->kind != YamlNode::Kind::kMap || when->children.empty())
+    return when->Error("\"when\" must be like {cooling: geometric}");
+  for (const YamlNode& node : when->children) {
+    const bool negated = node.kind == YamlNode::Kind::kMap;
+    if (negated && (node.children.size() != 1 || node.Find("not") == nullptr))
+      return node.Error("a condition has a level, a list of levels, or {not: LEVELS}");
+    ParamCondition condition{SpelledOut(param.key), SpelledOut(node.key), {}, negated};
+    ASSIGN_OR_RETURN(const auto levels, (negated ? node.children[0] : node).Entries());
+    for (const YamlNode* level : levels) {
+      ASSIGN_OR_RETURN(condition.levels.emplace_back(), level->AnyText());
+    }
+    RETURN_IF_ERROR(take(node, std::move(condition)));
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace flowgrid

@@ -1,12 +1,14 @@
 // Values that both grids and manifests have.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
 #include "absl/status/statusor.h"
 #include "client/yaml/yaml_document.h"
 #include "common/algorithm/budget.h"
+#include "common/algorithm/spec.h"
 #include "common/shop/problem.h"
 
 namespace flowgrid {
@@ -16,6 +18,12 @@ absl::StatusOr<std::vector<BudgetRule>> ReadBudgetLevels(const YamlNode& node,
                                                          YamlNode::HomeFinder home_of);
 
 absl::StatusOr<int> ReadVersion(const YamlNode* node, int if_absent);
+
+// Reads a parameter's `when`, if it has one: {cooling: geometric}, {cooling: [geometric, linear]}
+// or {rate: {not: 0}}. The levels are as they were written.
+absl::Status ForEachCondition(
+    const YamlNode& param,
+    const std::function<absl::Status(const YamlNode&, ParamCondition)>& take);
 
 template <typename Enum>
 absl::StatusOr<std::vector<Enum>> ReadWords(const YamlNode& node) {

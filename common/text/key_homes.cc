@@ -16,6 +16,7 @@ struct Home {
 constexpr Home kGridHomes[] = {
     {"instances problem algorithms seeds reference", "at the top of the grid"},
     {"budget", R"(at the top of the grid, or beside the "name" of an algorithm)"},
+    {"runs cpu_hours test_instances parallel", R"(under "tune")"},
     {"version label params", R"(beside the "name" of an algorithm)"},
     {"cpu_ms iterations", R"(under "budget")"},
     {"shop objective lambda λ setups order", R"(under "problem")"},
@@ -32,6 +33,11 @@ constexpr Home kManifestHomes[] = {
     {"type default min max choices help when", R"(in a parameter, under "params")"},
     {"instances algorithms seeds problem reference", "in the grid"}};
 
+constexpr Home kTuningHomes[] = {
+    {"instances problem seeds budget reference", "at the top of the grid"},
+    {"algorithm runs cpu_hours test_instances parallel", R"(under "tune")"},
+    {"min max log integer levels when", R"(in a parameter, under "params")"}};
+
 std::string HomeAmong(std::span<const Home> homes, absl::string_view key) {
   for (const Home& home : homes) {
     for (const absl::string_view known : absl::StrSplit(home.keys, ' ')) {
@@ -44,6 +50,8 @@ std::string HomeAmong(std::span<const Home> homes, absl::string_view key) {
 }  // namespace
 
 std::string HomeInGrid(absl::string_view key) { return HomeAmong(kGridHomes, key); }
+
+std::string HomeInTuning(absl::string_view key) { return HomeAmong(kTuningHomes, key); }
 
 std::string HomeInManifest(absl::string_view key) { return HomeAmong(kManifestHomes, key); }
 

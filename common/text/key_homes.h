@@ -9,6 +9,7 @@ namespace flowgrid {
 
 // The end of a message, such as `; it belongs under "budget"`. Empty for an unknown key.
 std::string HomeInGrid(absl::string_view key);
+std::string HomeInTuning(absl::string_view key);
 std::string HomeInManifest(absl::string_view key);
 
 }  // namespace flowgrid

@@ -77,6 +77,16 @@ std::vector<std::string> ExperimentResults::WarningsOf(
     }
   }
   std::vector<std::string> all = DoubtsAboutReferences(YardsticksOf(shown));
+  const auto is_raced = [this](const CellResults* cell) {
+    const KeyValues& tags = instances[cell->instance].tags;
+    return !tags.contains(kTuningTag) || tags.at(kTuningTag) != kTestInstanceTag;
+  };
+  if (is_race && std::ranges::any_of(shown, is_raced)) {
+    all.insert(all.begin(),
+               "This is a tuning: its configurations saw different instances and seeds, and the "
+               "better ones got more runs. So their means cannot be compared here. flowgrid report "
+               "gives the result, and --where tune=test the runs on any test instances.");
+  }
   for (std::string& warning : Abridged(std::move(warnings))) all.push_back(std::move(warning));
   return all;
 }

@@ -15,6 +15,10 @@
 
 namespace flowgrid {
 
+// In a tuning, this tag says whether an instance is one of the race or of the test.
+inline constexpr char kTuningTag[] = "tune";
+inline constexpr char kTestInstanceTag[] = "test";
+
 using KeyValues = std::map<std::string, std::string>;
 
 struct InstanceInfo {
@@ -110,6 +114,7 @@ struct ExperimentResults {
   std::string selection = {};  // If the cells are only some of the experiment's: which, in words.
   std::map<int64_t, Yardstick> yardsticks = {};  // By stored cell.
   std::vector<Scale> fixed_scales = {};          // If it must be measured like a larger whole.
+  bool is_race = false;                          // It is a tuning.
 };
 
 // The instances of these cells on which RPD is undefined.

@@ -146,6 +146,15 @@ absl::StatusOr<Workload> Engine::Submit(const std::string& experiment,
   return added;
 }
 
+absl::Status Engine::Extend(Change change) {
+  // No experiment has the empty name.
+  const Reservation reservation(*this, "", /*whole_store=*/true);
+  return Call([&] {
+    RETURN_IF_ERROR(store_->Transact([&] { return change(*store_); }));
+    return pool_.OpenQueues();
+  });
+}
+
 absl::StatusOr<int64_t> Engine::Control(const std::string& experiment, Action action) {
   const bool pauses = action == Action::kPause || action == Action::kResume;
   std::optional<Reservation> reservation;
@@ -215,12 +224,26 @@ void Engine::Close() {
   });
   std::unique_lock lock(mutex_);
   closing_ = true;
+  done_.notify_all();
   if (said.ok()) done_.wait_for(lock, kTimeToLeave, [this] { return roster_.workers.empty(); });
 }
 
 Roster Engine::roster() const {
   const std::lock_guard lock(mutex_);
   return roster_;
+}
+
+Engine::Pulse Engine::pulse() const {
+  const std::lock_guard lock(mutex_);
+  return {turns_, turns_with_requests_, closing_};
+}
+
+Engine::Pulse Engine::AwaitPulse(const Pulse& last, bool any_turn) {
+  std::unique_lock lock(mutex_);
+  done_.wait(lock, [&] {
+    return closing_ || turns_with_requests_ != last.requests || (any_turn && turns_ != last.turns);
+  });
+  return {turns_, turns_with_requests_, closing_};
 }
 
 absl::Status Engine::health() const {
@@ -259,6 +282,8 @@ void Engine::Loop() {
 
     const std::lock_guard lock(mutex_);
     for (Request* request : requests) request->done = true;
+    ++turns_;
+    turns_with_requests_ += requests.empty() ? 0 : 1;
     if (pool_.roster_version() != roster) roster_ = pool_.MakeRoster();
     health_.Update(health);
     done_.notify_all();

@@ -41,6 +41,8 @@ class Engine {
   absl::StatusOr<Workload> Submit(const std::string& experiment,
                                   absl::FunctionRef<absl::StatusOr<const Plan*>()> make_plan,
                                   Spool& documents);
+  // Adds a few runs in one transaction, while nothing else adds to the store or removes from it.
+  absl::Status Extend(Change change);
   // Returns the runs changed; for a pause or a resumption, the pending ones.
   absl::StatusOr<int64_t> Control(const std::string& experiment, Action action);
 
@@ -62,6 +64,15 @@ class Engine {
   // For reading instances. It needs no new descriptor.
   ReaderPool& instance_readers() { return *instance_readers_; }
   Roster roster() const;
+
+  struct Pulse {
+    int64_t turns = 0;
+    int64_t requests = 0;  // Turns in which a caller changed the store.
+    bool closing = false;
+  };
+  Pulse pulse() const;
+  // Waits for a request since `last`, or with `any_turn` for any turn, or until the engine closes.
+  Pulse AwaitPulse(const Pulse& last, bool any_turn);
   // Not OK once results could not be stored. The engine then acknowledges nothing more.
   absl::Status health() const;
 
@@ -94,6 +105,8 @@ class Engine {
   bool store_is_reserved_ = false;
   Roster roster_;
   absl::Status health_;
+  int64_t turns_ = 0;
+  int64_t turns_with_requests_ = 0;
   bool closing_ = false;
   bool stopping_ = false;
 

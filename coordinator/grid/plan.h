@@ -15,6 +15,7 @@
 #include "common/algorithm/budget.h"
 #include "common/shop/instance.h"
 #include "common/shop/problem.h"
+#include "coordinator/grid/stored_race.h"
 
 namespace flowgrid {
 
@@ -90,6 +91,7 @@ struct Plan {
   std::vector<PlannedVariant> grid_variants;
   Seeds seeds;
   std::vector<std::string> warnings;
+  std::optional<StoredRace> race = {};  // It adds its budgets to those that are stored.
 };
 
 struct Workload {

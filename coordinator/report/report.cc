@@ -13,6 +13,7 @@
 #include "coordinator/report/comparison_section.h"
 #include "coordinator/report/dataset_figures.h"
 #include "coordinator/report/provenance_section.h"
+#include "coordinator/report/race_section.h"
 #include "coordinator/report/rpd_message.h"
 #include "coordinator/report/run_figures.h"
 
@@ -123,6 +124,14 @@ absl::StatusOr<std::vector<ReportFile>> BuildReport(StoreReader& store,
                                                     const ReportOptions& options) {
   ASSIGN_OR_RETURN(const std::vector<Progress> progress, store.ReadProgress(results.name));
   ASSIGN_OR_RETURN(const Provenance provenance, store.ReadProvenance(results.name));
+  if (results.is_race && results.selection.empty()) {
+    ASSIGN_OR_RETURN(const RaceResult race, RaceResult::Read(store, results.name));
+    Page page;
+    AddRace(race, page);
+    AddWarnings(progress[0], provenance, page);
+    AddProvenance(progress[0], provenance, page);
+    return page.Finish(results.name, options.figure_formats);
+  }
   std::set<int> problems;
   for (const CellResults& cell : results.cells) problems.insert(cell.problem);
   Page page;

@@ -49,6 +49,15 @@ void ListWorkerFaults(const Progress& progress, v1::ExperimentStatus& status) {
   }
 }
 
+// Each is expected to take as long as the runs so far.
+void AddRunsToCome(const Progress& progress, v1::ExperimentStatus& status) {
+  const int64_t runs = std::max<int64_t>(1, progress.race_budget - progress.race_runs);
+  const double ms = (progress.spent_cpu_ms + progress.remaining_cpu_ms) /
+                    static_cast<double>(std::max<int64_t>(1, progress.runs.total()));
+  status.set_runs_to_come(runs);
+  status.set_remaining_cpu_ms(progress.remaining_cpu_ms + ms * static_cast<double>(runs));
+}
+
 absl::Status CheckReferences(StoreReader& store, v1::ExperimentStatus& status) {
   ASSIGN_OR_RETURN(const auto by_cell, store.ReadYardsticks(status.name()));
   Yardsticks yardsticks;
@@ -75,6 +84,7 @@ absl::Status AnswerStatus(const Backend& backend, StoreReader& store,
     entry.mutable_errors()->Add(progress.errors.begin(), progress.errors.end());
     entry.mutable_warnings()->Add(progress.warnings.begin(), progress.warnings.end());
     ListWorkerFaults(progress, entry);
+    if (progress.race_state == RaceState::kOpen) AddRunsToCome(progress, entry);
     if (request.check_references()) {
       // The experiment may have been deleted or renamed since its progress was read.
       const absl::Status checked = CheckReferences(store, entry);

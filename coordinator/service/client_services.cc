@@ -11,6 +11,7 @@
 #include "coordinator/service/drop_answer.h"
 #include "coordinator/service/row_answers.h"
 #include "coordinator/service/submission.h"
+#include "coordinator/service/tuning_answer.h"
 #include "flowgrid/v1/experiments.grpc.pb.h"
 #include "flowgrid/v1/instances.grpc.pb.h"
 
@@ -100,6 +101,12 @@ class ExperimentService final : public v1::Experiments::Service {
       return SendReport(backend_, store, *request,
                         [writer](const v1::ReportChunk& chunk) { return writer->Write(chunk); });
     });
+  }
+
+  grpc::Status GetTuning(ServerContext* context, const v1::GetTuningRequest* request,
+                         v1::TuningResult* response) override {
+    return WithReader(backend_, context,
+                      [&](StoreReader& store) { return AnswerTuning(store, *request, *response); });
   }
 
   grpc::Status Query(ServerContext* context, const v1::QueryRequest* request,

@@ -8,6 +8,7 @@
 #include "common/rpc/table_messages.h"
 #include "common/text/words.h"
 #include "coordinator/dispatch/engine.h"
+#include "coordinator/races/race_planner.h"
 #include "coordinator/service/analysis_answers.h"
 
 namespace flowgrid {
@@ -16,6 +17,8 @@ namespace {
 absl::StatusOr<Engine::DropOrder> PlanDrop(const Backend& backend, StoreReader& store,
                                            const v1::DropRequest& request,
                                            v1::DropResponse& response) {
+  RETURN_IF_ERROR(RefuseIfRace(store, request.experiment(),
+                               "whose decisions rest on all its runs; delete removes it whole"));
   const Conditions where = ConditionsOf(request.where());
   ASSIGN_OR_RETURN(const ExperimentResults results,
                    LoadResults(backend, store, request.experiment()));

@@ -11,6 +11,7 @@
 #include "coordinator/dispatch/engine.h"
 #include "coordinator/grid/known_solvers.h"
 #include "coordinator/grid/planner.h"
+#include "coordinator/races/race_planner.h"
 
 namespace flowgrid {
 namespace {
@@ -23,8 +24,13 @@ void Fill(const Workload& workload, v1::Workload& message) {
 
 class Submission {
  public:
-  Submission(const v1::Grid& grid, const Planner& planner, bool dry_run)
-      : grid_(grid), planner_(planner), dry_run_(dry_run), facts_(grid.instances_size()) {}
+  Submission(const v1::Grid& grid, const std::vector<AlgorithmSpec>& catalog,
+             const Planner& planner, bool dry_run)
+      : grid_(grid),
+        catalog_(catalog),
+        planner_(planner),
+        dry_run_(dry_run),
+        facts_(grid.instances_size()) {}
 
   absl::Status ReceiveInstances(const SubmitReader& read) {
     int index = -1;
@@ -70,7 +76,8 @@ class Submission {
     Answer(plan, added);
     WarnOfOldWorkers(plan, engine.roster());
     ASSIGN_OR_RETURN(const std::vector<Progress> progress, store.ReadProgress(plan.experiment));
-    if (const int64_t others = progress[0].runs.total() - response_.total().runs(); others > 0) {
+    if (const int64_t others = progress[0].runs.total() - response_.total().runs();
+        others > 0 && !race_) {
       response_.add_warnings(absl::StrCat("the experiment ", Quoted(plan.experiment), " keeps ",
                                           flowgrid::Count(others, "run"),
                                           " of earlier grids beside those of this one"));
@@ -108,8 +115,17 @@ class Submission {
         return BadInput(listed.name(), ": the instance was neither sent nor stored before");
       facts_[index] = *known;
     }
-    ASSIGN_OR_RETURN(const StoredExperiment stored, store.ReadExperiment(grid_.name()));
-    return planner_.MakePlan(facts_, stored);
+    ASSIGN_OR_RETURN(StoredExperiment stored, store.ReadExperiment(grid_.name()));
+    if (!grid_.has_tuning()) {
+      RETURN_IF_ERROR(
+          At(grid_.origin(), RefuseIfRace(store, grid_.name(), "so this grid needs another name")));
+      return planner_.MakePlan(facts_, stored);
+    }
+    RETURN_IF_ERROR(CheckTestInstances(grid_, facts_));
+    stored.variants.clear();
+    ASSIGN_OR_RETURN(Plan plan, planner_.MakePlan(facts_, stored));
+    ASSIGN_OR_RETURN(race_, PlanRace(grid_, catalog_, facts_, store, plan));
+    return plan;
   }
 
   void WarnOfOldWorkers(const Plan& plan, const Roster& roster) {
@@ -127,19 +143,21 @@ class Submission {
   }
 
   void Answer(const Plan& plan, const Workload& added) {
-    Fill(TotalWorkload(plan), *response_.mutable_total());
-    Fill(added, *response_.mutable_added());
+    Fill(race_ ? race_->total : TotalWorkload(plan), *response_.mutable_total());
+    Fill(race_ ? race_->left : added, *response_.mutable_added());
     response_.set_instances(static_cast<int>(plan.instances.size()));
     response_.set_variants(static_cast<int>(plan.grid_variants.size()));
     for (const std::string& warning : plan.warnings) response_.add_warnings(Printable(warning));
   }
 
   const v1::Grid& grid_;
+  const std::vector<AlgorithmSpec>& catalog_;
   const Planner& planner_;
   const bool dry_run_;
   std::vector<InstanceFacts> facts_;
   std::map<std::string, InstanceFacts> received_;  // By digest, as stored or as given.
   Spool spool_;
+  std::optional<RaceWorkload> race_;
   v1::SubmitResponse response_;
 };
 
@@ -156,8 +174,9 @@ absl::StatusOr<v1::SubmitResponse> ReceiveSubmission(const Backend& backend,
     ASSIGN_OR_RETURN(catalog, KnownAlgorithms(backend.catalog, store));
     return absl::OkStatus();
   }));
+  if (first.grid().has_tuning()) RETURN_IF_ERROR(PrepareTuning(*first.mutable_grid()));
   ASSIGN_OR_RETURN(const Planner planner, Planner::Create(first.grid(), catalog));
-  Submission submission(first.grid(), planner, first.dry_run());
+  Submission submission(first.grid(), catalog, planner, first.dry_run());
   RETURN_IF_ERROR(submission.ReceiveInstances(read));
   RETURN_IF_ERROR(backend.readers->Read([&](StoreReader& store) {
     return first.dry_run() ? submission.Count(store) : submission.Store(*backend.engine, store);

@@ -12,6 +12,7 @@ namespace {
 
 constexpr absl::string_view kStatements =
 #include "coordinator/store/edits.sql.inc"
+#include "coordinator/store/races.sql.inc"
 #include "coordinator/store/statements.sql.inc"
     ;
 

@@ -65,7 +65,7 @@ class SqlRow {
 using SqlArguments = std::initializer_list<SqlValue>;
 using RowVisitor = absl::FunctionRef<absl::Status(const SqlRow&)>;
 
-// Statements are run by their name in statements.sql or edits.sql, and are prepared once.
+// Statements are run by their name in the .sql files of this folder, and are prepared once.
 class Database {
  public:
   enum class Access { kRead, kWrite };

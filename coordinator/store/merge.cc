@@ -16,6 +16,7 @@
 #include "coordinator/grid/variants.h"
 #include "coordinator/store/columns.h"
 #include "coordinator/store/merge_runs.h"
+#include "coordinator/store/races.h"
 
 namespace flowgrid {
 namespace {
@@ -113,11 +114,20 @@ class StoreMerger {
   absl::Status MergeExperiment(const SourceExperiment& experiment) {
     Database& database = target_.database();
     ASSIGN_OR_RETURN(id_, database.Integer("put_experiment", {experiment.name}));
+    ASSIGN_OR_RETURN(const auto their_race, ReadRace(source_, experiment.id));
+    ASSIGN_OR_RETURN(const auto own_race, ReadRace(target_, id_));
+    if (!merged_.is_new && (their_race || own_race)) {
+      obstacles_.push_back(absl::StrCat("both have an experiment ", Quoted(experiment.name),
+                                        ", and a tuning cannot be joined with another; rename it "
+                                        "in one database to keep both"));
+      return absl::OkStatus();
+    }
     if (merged_.is_new) RETURN_IF_ERROR(target_.SetPaused(id_, experiment.paused).status());
     ASSIGN_OR_RETURN(const std::set<Size> sizes, MergeInstances(experiment.id));
     RETURN_IF_ERROR(MergeVariants(experiment.id, sizes));
     if (!obstacles_.empty()) return absl::OkStatus();
     RETURN_IF_ERROR(MergeRuns(source_, experiment.id, counterparts_, target_, merged_));
+    RETURN_IF_ERROR(CopyRace(source_, experiment.id, counterparts_, target_, id_));
     RETURN_IF_ERROR(
         source_.database().ForEach("list_submissions", {experiment.id}, [&](const SqlRow& row) {
           return database.Run("copy_submission", {id_, row.Value(0), row.Value(1), row.Value(2)});

@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "common/base/status.h"
 #include "common/base/version.h"
+#include "coordinator/store/races.h"
 #include "coordinator/store/sweeps.h"
 
 namespace flowgrid {
@@ -175,14 +176,12 @@ class PlanWriter {
          ++i) {
       const PlannedRun& run = runs_[i];
       const Problem& problem = (*plan_.instances[run.instance].problems)[run.problem];
-      const std::optional<double> budget_ms = AmountIf(BudgetKind::kCpuMs, run.budget);
-      RETURN_IF_ERROR(store.database().Run(
-          "add_run", {queues_[run.variant], variants_[run.variant],
-                      cells_[run.instance][run.problem], Word(problem.order), run.seed, budget_ms,
-                      AmountIf(BudgetKind::kIterations, run.budget)}));
-      if (store.database().changes() == 0) continue;
-      added_.Add(run.budget, 1);
-      tally_.Add(Tally::Runs::One(queues_[run.variant], budget_ms), RunStatus::kPending);
+      ASSIGN_OR_RETURN(const bool added, AddRun(store.database(),
+                                                {queues_[run.variant], variants_[run.variant],
+                                                 cells_[run.instance][run.problem], problem.order,
+                                                 run.seed, run.budget},
+                                                tally_));
+      if (added) added_.Add(run.budget, 1);
     }
     return absl::OkStatus();
   }
@@ -190,6 +189,7 @@ class PlanWriter {
   absl::Status Publish(Database& database) {
     for (const auto& [id, update] : updates_) RETURN_IF_ERROR(update(database, id));
     RETURN_IF_ERROR(database.Run("add_submission", {experiment_, kVersion, plan_.source}));
+    if (plan_.race) RETURN_IF_ERROR(PutRace(database, experiment_, *plan_.race));
     RETURN_IF_ERROR(tally_.WriteTo(database));
     return database.Run("show_all_rows");
   }
@@ -209,6 +209,16 @@ class PlanWriter {
 };
 
 }  // namespace
+
+absl::StatusOr<bool> AddRun(Database& database, const RunRow& run, Tally& tally) {
+  const std::optional<double> budget_ms = AmountIf(BudgetKind::kCpuMs, run.budget);
+  RETURN_IF_ERROR(
+      database.Run("add_run", {run.queue, run.variant, run.cell, Word(run.order), run.seed,
+                               budget_ms, AmountIf(BudgetKind::kIterations, run.budget)}));
+  if (database.changes() == 0) return false;
+  tally.Add(Tally::Runs::One(run.queue, budget_ms), RunStatus::kPending);
+  return true;
+}
 
 absl::StatusOr<Workload> StorePlan(const Slicer& slicer, const Plan& plan, Spool& documents) {
   return PlanWriter(slicer, plan).Write(documents);

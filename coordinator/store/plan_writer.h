@@ -7,6 +7,18 @@
 
 namespace flowgrid {
 
+struct RunRow {
+  int64_t queue;
+  int64_t variant;
+  int64_t cell;
+  JobOrder order;
+  int64_t seed;
+  Budget budget;
+};
+
+// Returns whether the store lacked it.
+absl::StatusOr<bool> AddRun(Database& database, const RunRow& run, Tally& tally);
+
 // Adds what the plan has and the store lacks, in slices, and returns the runs added. Readers see
 // nothing of it until the last slice. After an error, call UndoSubmission. It may not overlap
 // another submission, a deletion, or a sweep of its experiment.

@@ -89,6 +89,12 @@ absl::Status StoreReader::FillProgress(int64_t experiment, Progress& progress) {
     progress.remaining_cpu_ms +=
         work.unfinished * (work.done > 0 ? work.cpu_ms / work.done : guess);
   }
+  RETURN_IF_ERROR(database_->ForEach("read_race_progress", {experiment}, [&](const SqlRow& row) {
+    ASSIGN_OR_RETURN(progress.race_state, EnumAt<RaceState>(row, 0, kRaceStateNames));
+    progress.race_runs = row.Integer(1);
+    progress.race_budget = row.Integer(2);
+    return absl::OkStatus();
+  }));
   ASSIGN_OR_RETURN(const auto by_variant, ReadWarnings(experiment));
   for (const auto& [variant, warnings] : by_variant)
     progress.warnings.insert(progress.warnings.end(), warnings.begin(), warnings.end());

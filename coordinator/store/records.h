@@ -12,6 +12,7 @@
 #include "common/algorithm/run.h"
 #include "common/algorithm/run_status.h"
 #include "common/shop/checker.h"
+#include "coordinator/grid/stored_race.h"
 
 namespace flowgrid {
 
@@ -107,6 +108,10 @@ struct Progress {
   std::map<SolverId, int64_t> pending;
   std::vector<std::string> warnings;
   std::vector<WorkerFault> worker_faults;
+  // Of a tuning: its state, the runs that its race has started, and the most that it may.
+  std::optional<RaceState> race_state;
+  int64_t race_runs = 0;
+  int64_t race_budget = 0;
 };
 
 struct SubmittedGrid {

@@ -110,6 +110,7 @@ absl::StatusOr<ExperimentResults> StoreReader::ReadResults(const std::string& ex
                                   std::move(warnings[variant.id]), variant.version, variant.budget,
                                   !variant.given_label.empty()});
     }
+    results.is_race = database_->Integer("read_race_progress", {id}).ok();
     ResultsCollector collector(results);
     RETURN_IF_ERROR(database_->ForEach("list_cells", {id},
                                        [&](const SqlRow& row) { return collector.AddCell(row); }));

@@ -21,6 +21,8 @@ constexpr const char* kMigrations[] = {
 #include "coordinator/store/schema/5.sql.inc"
     ,
 #include "coordinator/store/schema/6.sql.inc"
+    ,
+#include "coordinator/store/schema/7.sql.inc"
 };
 
 // 0 for an empty file.

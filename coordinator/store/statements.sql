@@ -1,4 +1,5 @@
--- The statements of the store, each under the name by which Database runs it. edits.sql has more.
+-- The statements of the store, each under the name by which Database runs it. edits.sql and
+-- races.sql have more.
 
 -- name: begin
 BEGIN IMMEDIATE;

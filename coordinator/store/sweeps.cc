@@ -83,6 +83,8 @@ absl::Status DeleteUnusedInstances(const Slicer& slicer) {
 }
 
 absl::Status AnnounceSweep(StoreWriter& store, int64_t experiment, Action action) {
+  if (action == Action::kCancel) RETURN_IF_ERROR(store.database().Run("stop_race", {experiment}));
+  if (action == Action::kRetry) RETURN_IF_ERROR(store.database().Run("reopen_race", {experiment}));
   return store.database().Run("set_sweep", {experiment, kActionNames[static_cast<size_t>(action)]});
 }
 
@@ -108,9 +110,9 @@ absl::StatusOr<int64_t> Sweep(const Slicer& slicer, int64_t experiment, Action a
   }));
   if (action != Action::kDelete) return runs;
   RETURN_IF_ERROR(RepeatUntilNoChange(
-      slicer,
-      {"delete_endings", "delete_variants", "delete_progress", "delete_worker_faults",
-       "delete_queues", "delete_cells", "delete_members", "delete_submissions", "delete_edits"}));
+      slicer, {"delete_race_runs", "delete_race_budgets", "delete_races", "delete_endings",
+               "delete_variants", "delete_progress", "delete_worker_faults", "delete_queues",
+               "delete_cells", "delete_members", "delete_submissions", "delete_edits"}));
   RETURN_IF_ERROR(DeleteUnusedInstances(slicer));
   RETURN_IF_ERROR(
       slicer([](StoreWriter& store) { return store.database().Run("delete_experiment"); }));

@@ -88,6 +88,19 @@ absl::Status WarnOfUndefinedRpd(Database& database, RowSink& sink) {
   return absl::OkStatus();
 }
 
+absl::Status WarnOfRaces(Database& database, RowSink& sink) {
+  std::vector<std::string> names;
+  RETURN_IF_ERROR(database.ForEach("list_raced_experiments", {}, [&names](const SqlRow& row) {
+    names.push_back(Quoted(row.Bytes(0)));
+    return absl::OkStatus();
+  }));
+  if (names.empty()) return absl::OkStatus();
+  sink.Warn(absl::StrCat("in a tuning, such as ", ListOf(names, "and", 5),
+                         ", the configurations saw different instances and seeds, so their mean "
+                         "rpd cannot be compared"));
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status RunUserQuery(Database& database, const std::string& sql, RowSink& sink) {
@@ -110,6 +123,7 @@ absl::Status RunUserQuery(Database& database, const std::string& sql, RowSink& s
   if (another) return BadInput("a query is a single statement");
 
   if (reads_rpd) RETURN_IF_ERROR(WarnOfUndefinedRpd(database, sink));
+  if (reads_rpd) RETURN_IF_ERROR(WarnOfRaces(database, sink));
   const SqlRow row(statement.get());
   sink.Columns(row.Names());
   while (true) {
