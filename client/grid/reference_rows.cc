@@ -28,12 +28,30 @@ std::string FirstFew(const std::set<std::string>& words) {
 }
 
 // Whether every objective without a lambda has a whole value.
-bool HasWholeValues(const ListedInstance& listed) {
-  const auto* instance = std::get_if<Instance>(&listed.content);
+bool HasWholeValues(const Instance& instance) {
   const auto whole = [](double number) { return number == std::floor(number); };
-  return instance != nullptr && instance->integral() &&
-         std::ranges::all_of(instance->data().due, whole) &&
-         std::ranges::all_of(instance->data().weight, whole);
+  return instance.integral() && std::ranges::all_of(instance.data().due, whole) &&
+         std::ranges::all_of(instance.data().weight, whole);
+}
+
+Time LongestJob(const Instance& instance) {
+  Time longest = 0;
+  for (int job = 0; job < instance.jobs(); ++job) {
+    Time total = 0;
+    for (int stage = 0; stage < instance.stages(); ++stage)
+      total += instance.skips(stage, job) ? 0 : instance.processing_time(stage, job);
+    longest = std::max(longest, total);
+  }
+  return longest;
+}
+
+// A mean over seeds may have three decimals, but only a tardiness can be shorter than a job.
+bool MustBeGrouped(const ReferenceRow& row, const ListedInstance& listed) {
+  const auto* instance = std::get_if<Instance>(&listed.content);
+  if (!row.if_grouped || instance == nullptr || !HasWholeValues(*instance)) return false;
+  return row.kind == RowKind::kFaulty ||
+         (!instance->traits().due_dates && !instance->traits().parallel_machines &&
+          row.value < LongestJob(*instance) && row.value != *row.if_grouped);
 }
 
 // Taillard's job shops have the names of his flow shops, and only their size tells them apart.
@@ -116,14 +134,14 @@ class RowDealer {
     if (row.kind == RowKind::kForeign) foreign_.insert(Quoted(row.remark));
     if (row.kind == RowKind::kForeign || row.kind == RowKind::kBlank) return absl::OkStatus();
     RETURN_IF_ERROR(CheckUnique(row, match));
-    const bool whole = HasWholeValues(listed) && file_.grid.problem().lambdas().empty();
-    if (row.kind == RowKind::kFaulty || (row.kind == RowKind::kGrouped && !whole))
-      return BadInput(row.remark);
+    const bool grouped = file_.grid.problem().lambdas().empty() && MustBeGrouped(row, listed);
+    if (row.kind == RowKind::kFaulty && !grouped) return BadInput(row.remark);
+    grouped_ += grouped ? 1 : 0;
     if (!match.as_written) loose_.insert(absl::StrCat(Quoted(row.instance), " as ", listed.name));
     used_.push_back(&row);
     v1::Reference& reference = *file_.grid.add_references();
     reference.set_instance(Printable(listed.name));
-    reference.set_value(row.value);
+    reference.set_value(grouped ? *row.if_grouped : row.value);
     *reference.mutable_problem() = ChoiceToProto(row.problem);
     reference.set_origin(absl::StrCat(place_, ":", row.line));
     reference.set_flow_time(row.flow_time);
@@ -167,6 +185,8 @@ class RowDealer {
                                     ", values from ", ListOf(values, "and"), "; ",
                                     Count(std::ssize(used_), "value"), " for the grid's instances");
     if (!loose_.empty()) absl::StrAppend(&note, ", reading ", FirstFew(loose_));
+    if (grouped_ > 0)
+      absl::StrAppend(&note, "; ", Count(grouped_, "value"), " read with a thousands separator");
     const auto tell = [&](RowKind kind, const char* noun, const char* rest) {
       if (const int64_t count = std::ranges::count(rows_, kind, &ReferenceRow::kind); count > 0)
         absl::StrAppend(&note, "; ", Count(count, noun), rest, " passed over");
@@ -221,6 +241,7 @@ class RowDealer {
   GridFile& file_;
   std::map<std::string, const ReferenceRow*> taken_;  // By instance: the first row that names it.
   std::vector<const ReferenceRow*> used_;
+  int grouped_ = 0;
   std::set<std::string> loose_;
   std::set<std::string> foreign_;
   std::set<std::string> misfits_;

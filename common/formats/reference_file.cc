@@ -87,8 +87,7 @@ class ReferenceRowReader {
     }
     if (read.kind != ReferenceRow::Kind::kValue) return read;
     if (status.ok()) status = ReadValue(row, column.index, read);
-    if (!status.ok() && read.kind == ReferenceRow::Kind::kValue)
-      read.kind = ReferenceRow::Kind::kFaulty;
+    if (!status.ok()) read.kind = ReferenceRow::Kind::kFaulty;
     read.remark = std::string(status.message());
     return read;
   }
@@ -137,19 +136,13 @@ class ReferenceRowReader {
   absl::Status ReadValue(CsvTable::Row row, int column, ReferenceRow& read) const {
     std::string& cell = row.cells[column];
     cell = WithoutMarks(cell);
-    const absl::StatusOr<double> value = table_.Number(row, column);
-    if (value.ok()) {
-      read.value = *value;
-      return *value < 0 ? BadInputAt(file_, row.line, "the value ", cell, " is negative")
-                        : absl::OkStatus();
-    }
     const size_t mark = cell.find_first_of(",.");
     const auto whole = ParseInteger(absl::StrReplaceAll(cell, {{",", ""}, {".", ""}}));
-    if (whole >= 1000 && mark <= 3 && cell.size() == mark + 4) {
-      read.kind = ReferenceRow::Kind::kGrouped;
-      read.value = static_cast<double>(*whole);
-    }
-    return value.status();
+    if (whole >= 1000 && mark <= 3 && cell.size() == mark + 4)
+      read.if_grouped = static_cast<double>(*whole);
+    ASSIGN_OR_RETURN(read.value, table_.Number(row, column));
+    if (read.value < 0) return BadInputAt(file_, row.line, "the value ", cell, " is negative");
+    return absl::OkStatus();
   }
 
   const CsvTable& table_;

@@ -19,13 +19,13 @@ struct ReferenceRow {
     kBlank,
     kForeign,  // It is for a shop or an objective that flowgrid lacks.
     kFaulty,
-    kGrouped,  // Like 1,278. `value` is right if it must be whole; otherwise it is faulty.
   };
 
   int line = 0;
   std::string instance;
   double value = 0;
-  ProblemChoice problem = {};  // What the row leaves unset applies to any problem.
+  ProblemChoice problem = {};             // What the row leaves unset applies to any problem.
+  std::optional<double> if_grouped = {};  // 1278 for "1,278" or "1.278", which may be faulty.
   bool flow_time = false;
   Kind kind = Kind::kValue;
   std::string remark = {};  // The fault with its place, or the foreign word.

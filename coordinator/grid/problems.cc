@@ -139,11 +139,11 @@ absl::Status CheckCoverage(const v1::Grid& grid, const std::string& why_none, Pl
   }
   std::string origin = grid.references_origin();
   if (origin.empty()) origin = grid.best_known() ? kBestKnownWord : "references";
+  if (!any_value && !why_none.empty()) return BadInput(origin, ": ", why_none);
   if (!any_value) {
-    return !why_none.empty()
-               ? BadInput(origin, ": ", why_none)
-               : BadInput(origin, ": no row names an instance of the grid, which has ",
-                          ListOf(lacking, "and"));
+    return BadInput(origin, ": no row names an instance of the grid, which has ",
+                    ListOf(lacking, "and"),
+                    "; for a benchmark instance under any name, use reference: best-known");
   }
   if (lacking.empty()) return absl::OkStatus();
   std::vector<std::string> problems;

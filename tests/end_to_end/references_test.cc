@@ -46,7 +46,7 @@ TEST_F(References, AreReadFromOtherPeoplesTables) {
         "Name;n;m;LB;UB;Optimal;Permutation\nta001;20;5;;1278;1; 1 2 3\n",
         "Problem,Cmax\nta001,1278*\nAverage,see above\n", "file,optimum\nta001.fsp,\"1,278\"\n",
         "name,path,bk_primal\ntai20_5_0,x/tai20_5_0.txt,1278\n", "instance  UB\nta001  1278\n",
-        "| Instance | BKS |\n|---|---|\n| ta001 | **1278** |\n",
+        "instance\tUB\nta001\t1.278\n", "| Instance | BKS |\n|---|---|\n| ta001 | **1278** |\n",
         "instance,bks,time,rpd,time\nta001,1278,3,0.5,4\n",
         "instance,makespan,total flow time\nta001,1278,14033\n",
         "instance,shop,objective,ub\nta001,blocking,Cmax,1374\nta001,PFSP,Tmax,9\n"
