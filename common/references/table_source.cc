@@ -1,5 +1,6 @@
 #include "common/references/table_source.h"
 
+#include <algorithm>
 #include <map>
 #include <set>
 #include <utility>
@@ -29,7 +30,7 @@ bool HasUsableHeader(absl::string_view text, const ReferenceChoice& choice) {
   return found;
 }
 
-std::string TextOfCell(const Sheet& sheet, int row, int column) {
+std::string TextOfCell(const Sheet& sheet, int row, int column, bool has_commas) {
   const SheetCell& cell = sheet.at(row, column);
   if (cell.kind == SheetCell::Kind::kUncalculated) return "a formula saved without its value";
   if (cell.merged) {
@@ -38,9 +39,9 @@ std::string TextOfCell(const Sheet& sheet, int row, int column) {
     return top.kind == SheetCell::Kind::kText ? top.text : "";
   }
   if (cell.kind != SheetCell::Kind::kNumber || sheet.name.empty()) return cell.text;
-  // Three decimals could pass for a group of digits.
+  // Beside a decimal comma, three decimals would pass for a group of digits.
   const std::string text = FormatNumber(cell.number);
-  return text.size() > 4 && text[text.size() - 4] == '.' ? text + "0" : text;
+  return has_commas && text.size() > 4 && text[text.size() - 4] == '.' ? text + "0" : text;
 }
 
 // Tables from papers repeat headings such as "time". They become "time 1" and "time 2".
@@ -55,6 +56,8 @@ void NumberRepeats(std::vector<std::string>& headings) {
 }
 
 std::string AsDelimitedText(const Sheet& sheet, const ReferenceChoice& choice) {
+  const bool has_commas = std::ranges::any_of(
+      sheet.cells, [](const SheetCell& cell) { return cell.text.find(',') != std::string::npos; });
   std::string text;
   int line = 1;
   bool in_body = false;
@@ -62,7 +65,7 @@ std::string AsDelimitedText(const Sheet& sheet, const ReferenceChoice& choice) {
     for (; line < sheet.rows[row].number; ++line) text += '\n';
     std::vector<std::string> cells(sheet.width());
     for (int column = 0; column < sheet.width(); ++column)
-      cells[column] = TextOfCell(sheet, row, column);
+      cells[column] = TextOfCell(sheet, row, column, has_commas);
     if (!in_body) {
       NumberRepeats(cells);
       in_body = IsReferenceHeader(cells, choice);
