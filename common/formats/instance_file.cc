@@ -89,13 +89,18 @@ std::string SizeInWords(const Instance& instance) {
                       absl::StrJoin(counts, ", "), " machines");
 }
 
-// For the files whose content cannot tell jobs from machines.
-void WarnOfShape(const Instance& instance, const ReadOptions& options, Reading& reading) {
+// For the files whose content may not tell jobs from machines.
+void WarnOfShape(const Instance& instance, const char* way_out, Reading& reading) {
   constexpr int kFewestSuspectStages = 5;
   if (instance.stages() < std::max(kFewestSuspectStages, 2 * instance.jobs())) return;
-  reading.warnings.push_back(absl::StrCat(
-      SizeInWords(instance), " is far more machines than jobs; if it is the other way round, ",
-      options.transpose ? "drop" : "give", " --transpose"));
+  reading.warnings.push_back(
+      absl::StrCat(SizeInWords(instance),
+                   " is far more machines than jobs; if it is the other way round, ", way_out));
+}
+
+const char* HowToTurn(const ReadOptions& options, bool jobs_are_columns = false) {
+  if (options.transpose) return "drop --transpose";
+  return jobs_are_columns ? "give --layout job-rows" : "give --transpose";
 }
 
 absl::StatusOr<UnderstoodInstance> Complete(ShopDraft draft,
@@ -140,7 +145,7 @@ void DescribeText(Layout layout, const ReadOptions& options, UnderstoodInstance&
     reading.notes[0] += layout == Layout::kPlainDue ? ", with due dates in the first row"
                                                     : ", with due dates in the last row";
   if (IsMatrixLayout(layout) || (plain && instance.max_setup() == 0))
-    WarnOfShape(instance, options, reading);
+    WarnOfShape(instance, HowToTurn(options), reading);
   if (const std::optional<int> job = plain ? JobLikeDueDates(instance) : std::nullopt) {
     reading.warnings.push_back(absl::StrCat(
         "the times of job ", *job + 1, " look like due dates; if they are, give --layout ",
@@ -229,8 +234,9 @@ absl::StatusOr<UnderstoodInstances> FromSheets(std::vector<Sheet> all, absl::str
   if (!sheets.left_out.empty()) {
     draft.reading.notes.push_back("sheets left out: " + ListOf(sheets.left_out, "and"));
   }
+  const char* const way_out = HowToTurn(options, draft.jobs_are_columns);
   ASSIGN_OR_RETURN(UnderstoodInstance read, Complete(std::move(draft), changeovers, file, options));
-  WarnOfShape(read.named.instance, options, read.reading);
+  WarnOfShape(read.named.instance, way_out, read.reading);
   UnderstoodInstances one;
   one.push_back(std::move(read));
   return one;

@@ -137,7 +137,8 @@ TEST(InstanceTables, HaveTheirJobsInRowsWhereTheLabelsAllowIt) {
   for (const std::string& csv :
        {FourJobs("Job,1,2,3", "1|2|3|4"), FourJobs("Gwaith,Torri,Plygu,Paentio", "1|2|3|4"),
         FourJobs("Gwaith,Torri,Plygu,Paentio", kFlavours), FourJobs("", kFlavours),
-        FourJobs("Torri,Plygu,Paentio", ""), FourJobs("Job,B,C,D", kFlavours),
+        FourJobs("Torri,Plygu,Paentio", ""), Turned(FourJobs("Machine/Job,1,2,3", "1|2|3|4")),
+        FourJobs("Job,B,C,D", kFlavours),
         FourJobs("Plant:,Lyon\nJobs,4\n\nJob,M1,M2,M3", kFlavours),
         FourJobs("Job,Machine,,\n,1,2,3", kFlavours), FourJobs(",Machines,,\n,1,2,3", "1|2|3|4"),
         FourJobs("Job,M1,M2,M3\n,min,min,min", kFlavours), FourJobs("4,3", ""),
@@ -211,6 +212,9 @@ TEST(InstanceTables, NameTheCellAndTheCauseOfAFault) {
       {"Job,M1,M2\nA,1,-2\nB,3,4\n", "f:2: column C: the value -2 is negative"},
       {"Job,M1,M2\nA,1:30,2\nB,0:45,4\n", "is a date or a clock time"},
       {"Job,M1,Rest\nA,1,25 min\nB,3,2 h\n", "\"25 min\" is not a number"},
+      {"Job,M1,Rest\nA,1,~25\nB,3,~20\n", "\"~25\" is not a number"},
+      {"Job,M1,Due\nA,1,46082\nB,3,46085\n", "calendar dates as numbers"},
+      {"Job,X,Y,Gwerth\nA,31,40,2\nB,35,28,1\nC,50,22,5\n", "as weights or quantities"},
       {"Job,M1,Due\nA,1,\nB,3,4\n", "f:2: column C: the cell is empty"},
       {"Job,M1 (min),Due (days)\nA,1,2\nB,3,4\n", "give all times in one unit"},
       {"Job,M1,M2,M1,M2\nA,1,2,3,4\nB,3,4,5,9\n", "has the label of an earlier stage"},
@@ -332,6 +336,7 @@ TEST(Changeovers, AreMatchedByNameInAnyOrder) {
        {",A,B,C\nA,0,1,2\nB,3,0,4\nC,5,6,0", "From/To,c,a,b,Z\nB,4,3,-,9\nC,,5,6,9\nA,2,,1,9",
         "to\\from,A,B,C\nA,0,3,5\nB,1,0,6\nC,2,4,0", "0,1,2\n3,0,4\n5,6,0", ",1,2\n3,,4\n5,6,",
         ",1,2,3\n1,0,1,2\n2,3,0,4\n3,5,6,0", "A,B,C\n0,1,2\n3,0,4\n5,6,0",
+        "C,B,A,\n2,1,0,A\n4,0,3,B\n0,6,5,C",
         "Changeovers\n,,To\n,,A,B,C\nFrom,A,0,1,2\n,B,3,0,4\n,C,5,6,0",
         "From,To,Time\nA,B,1\nA,C,2\nB,A,3\nB,C,4\nC,A,5\nC,B,6"}) {
     EXPECT_EQ(SetupsIn({{"Sheet2", csv}}), "0 1 2 3 0 4 5 6 0 | 0 1 2 3 0 4 5 6 0") << csv;

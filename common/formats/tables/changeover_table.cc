@@ -42,6 +42,28 @@ std::string DropLoneTexts(TableView& view) {
   return texts;
 }
 
+// Drops a row of captions above the labels, and brings labels on the right to the left.
+void PutLabelsFirst(TableView& view) {
+  const auto is_labels = [&view](const TableLine& row) {
+    return std::ranges::none_of(
+               view.fields,
+               [&](const TableLine& field) { return HoldsValue(view.at(row, field)); }) &&
+           HoldsText(view.at(row, view.fields.back()));
+  };
+  const auto has_names = [&view](const TableLine& field) {
+    return std::all_of(view.records.begin() + 1, view.records.end(),
+                       [&](const TableLine& row) { return HoldsText(view.at(row, field)); });
+  };
+  if (view.records.size() > 2 && is_labels(view.records[1]) &&
+      view.at(view.records[0], view.fields.back()).empty()) {
+    view.records.erase(view.records.begin());
+  }
+  if (has_names(view.fields.back()) && !has_names(view.fields[0]) &&
+      view.records.size() == view.fields.size()) {
+    std::rotate(view.fields.begin(), view.fields.end() - 1, view.fields.end());
+  }
+}
+
 absl::StatusOr<ChangeoverView> FindChangeovers(const Sheet& sheet) {
   ASSIGN_OR_RETURN(TableView view, FindTable(sheet, {.read_hidden = true}));
   ChangeoverView found{std::move(view)};
@@ -55,6 +77,10 @@ absl::StatusOr<ChangeoverView> FindChangeovers(const Sheet& sheet) {
   found.view.Turn();
   found.side_caption = DropLoneTexts(found.view);
   found.view.Turn();
+  if (found.view.records.empty() || found.view.fields.empty()) {
+    return BadInput(sheet.Place(), ": there is no table of changeovers");
+  }
+  PutLabelsFirst(found.view);
   return found;
 }
 

@@ -54,6 +54,8 @@ class StageChecker {
   StageChecker(const TableView& view, const std::vector<Field>& fields)
       : view_(view), totals_(view.records.size()) {
     for (const Field& field : fields) {
+      if (field.role == LineRole::kDue || field.role == LineRole::kRelease)
+        dates_.push_back(&field);
       if (field.role != LineRole::kStage) continue;
       stages_.push_back(&field);
       means_.push_back(MeanOf(NumbersIn(view, field.line)));
@@ -65,6 +67,7 @@ class StageChecker {
 
   absl::Status Check() const {
     RETURN_IF_ERROR(CheckForPairs());
+    for (const Field* field : dates_) RETURN_IF_ERROR(CheckDates(*field));
     std::set<std::string> headers;
     for (size_t stage = 0; stage < stages_.size(); ++stage) {
       const Field& field = *stages_[stage];
@@ -101,6 +104,10 @@ class StageChecker {
                    "is far larger than the other stages, as due dates or order numbers would be",
                    {kDue, kRelease, kName});
     }
+    if (!field.header.empty() && LooksLikeWeights(stage)) {
+      return Doubt(field, "is far smaller than the other stages, as weights or quantities would be",
+                   {kWeight, kQuantity});
+    }
     if (!field.label.numbered && !field.header.empty() && OthersAreSeries()) {
       return Doubt(field, "is not labelled like the numbered stages",
                    {kDue, kRelease, kWeight, kName});
@@ -129,6 +136,35 @@ class StageChecker {
     const bool at_edge = stage == 0 || stage + 1 == stages_.size();
     return at_edge && means_[stage] > std::max(work, 2.5 * usual) &&
            std::ranges::max(numbers) > others.back() * totals_.size() / 2;
+  }
+
+  bool LooksLikeWeights(size_t stage) const {
+    constexpr double kLargestUsualWeight = 10;
+    constexpr double kFarSmaller = 6;
+    if (stages_[stage]->label.numbered || stages_.size() < 3 ||
+        (stage > 0 && stage + 1 < stages_.size()))
+      return false;
+    const auto is_larger = [&](double mean) { return mean > kFarSmaller * means_[stage]; };
+    return std::ranges::count_if(means_, is_larger) + 1 == std::ssize(means_) &&
+           std::ranges::all_of(NumbersIn(view_, stages_[stage]->line), [](double number) {
+             return number <= kLargestUsualWeight && number == std::floor(number);
+           });
+  }
+
+  // A spreadsheet keeps 1 March 2026 as 46082, and people write it as 20260301.
+  absl::Status CheckDates(const Field& field) const {
+    constexpr double kDaysUntil2000 = 36526;
+    constexpr double kFarLater = 5;
+    const std::vector<double> dates = NumbersIn(view_, field.line);
+    if (field.line.chosen || dates.empty()) return absl::OkStatus();
+    const auto [first, last] = std::ranges::minmax(dates);
+    const double work = std::reduce(totals_.begin(), totals_.end());
+    if (first < kDaysUntil2000 || last > 1.1 * first || first < kFarLater * work)
+      return absl::OkStatus();
+    return view_.Doubt(
+        field.line, field.header,
+        "seems to hold calendar dates as numbers, rather than times from the start of the plan",
+        {field.role, LineRole::kIgnore});
   }
 
   bool OthersAreSeries() const {
@@ -163,6 +199,7 @@ class StageChecker {
 
   const TableView& view_;
   std::vector<const Field*> stages_;
+  std::vector<const Field*> dates_;
   std::vector<double> means_;
   std::vector<double> totals_;
   std::map<std::string, size_t> series_;  // How many stages are numbered after each word.

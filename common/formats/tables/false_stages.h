@@ -13,7 +13,7 @@ namespace flowgrid {
 absl::Status FindJobNumbers(const TableView& view, std::vector<Field>& fields);
 
 // Fails for a stage that looks like order numbers, due dates, totals or machine numbers, and for
-// a list of operations. The records of the view must be the jobs.
+// calendar dates and a list of operations. The records of the view must be the jobs.
 absl::Status CheckStages(const TableView& view, const std::vector<Field>& fields);
 
 }  // namespace flowgrid

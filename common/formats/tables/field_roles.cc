@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "absl/strings/ascii.h"
 #include "common/base/status.h"
 #include "common/text/words.h"
 
@@ -17,12 +18,18 @@ struct FieldContent {
   bool varies = false;
 };
 
-bool IsTimeWithUnit(const std::string& text) {
-  const size_t end = text.find_first_not_of("0123456789., ");
-  if (end == 0 || end == std::string::npos) return false;
-  const std::vector<std::string> words = LabelWords(text.substr(end));
-  const UnitWords* unit = words.empty() ? nullptr : UnitNamed(words[0]);
-  return words.empty() || words[0] == "m" || (unit != nullptr && unit->seconds > 0);
+// Like "25 min", "~25" or "€25".
+bool IsDecoratedNumber(const std::string& text) {
+  const size_t start = text.find_first_of("0123456789");
+  if (start == std::string::npos) return false;
+  const size_t end = std::min(text.find_first_not_of("0123456789., ", start), text.size());
+  const auto is_decoration = [](const std::string& part) {
+    const std::vector<std::string> words = LabelWords(part);
+    return words.empty() || words[0] == "m" || UnitNamed(words[0]) != nullptr;
+  };
+  const std::string before = text.substr(0, start);
+  return !absl::ascii_isalpha(before[0]) && is_decoration(before) &&
+         is_decoration(text.substr(end));
 }
 
 FieldContent ContentOf(const TableView& view, const Field& field) {
@@ -32,7 +39,7 @@ FieldContent ContentOf(const TableView& view, const Field& field) {
     content.values += HoldsValue(cell);
     content.dates += cell.kind == SheetCell::Kind::kDate;
     content.texts += HoldsText(cell);
-    content.texts_like_times += HoldsText(cell) && IsTimeWithUnit(cell.text);
+    content.texts_like_times += HoldsText(cell) && IsDecoratedNumber(cell.text);
     content.varies |= cell.text != view.at(view.records[0], field.line).text;
   }
   return content;
@@ -85,7 +92,7 @@ class RoleFinder {
                                 (field.label.meaning == Meaning::kProcess && !first_);
     if (named_as_stage && field.label.exact && content.values > 0)
       return RoleOfNumbers(field, content);
-    if (!first_ && content.texts_like_times > 0 && content.texts_like_times == content.texts) {
+    if (!first_ && 2 * content.texts_like_times > content.texts) {
       return LineRole::kStage;
     }
     if (content.values == 0 || (!after_stage_ && content.texts >= content.values)) {
@@ -153,6 +160,7 @@ class RoleFinder {
       case Meaning::kMachines:
       case Meaning::kStage:
         if (label.numbered || !label.exact) return kStage;
+        if (first_ && CountsUp(NumbersIn(view_, field.line))) return kName;
         return Doubt(field,
                      "seems to number machines, and a list of operations must first be made a "
                      "pivot table, with a row for each job and a column for each stage",

@@ -47,6 +47,7 @@ class DraftMaker {
     RETURN_IF_ERROR(ReadList(LineRole::kRelease, 0, draft_.data.release));
     RETURN_IF_ERROR(ReadList(LineRole::kWeight, 1, draft_.data.weight));
     ReadNames();
+    draft_.jobs_are_columns = !view_.records[0].is_row;
     Describe(machines);
     return std::move(draft_);
   }
@@ -291,6 +292,8 @@ absl::StatusOr<ShopDraft> ReadJobTable(const Sheet& sheet, const ReadOptions& op
   ASSIGN_OR_RETURN(const std::optional<TableLine> machines, DropLabelledRecords(view));
   RETURN_IF_ERROR(AssignRoles(view, fields));
   RETURN_IF_ERROR(FindJobNumbers(view, fields));
+  if (std::ranges::count(fields, LineRole::kStage, &Field::role) == 0)
+    return CheckTableSize(view, fields);
   RETURN_IF_ERROR(DropRecordsByTimes(fields, view));
   RETURN_IF_ERROR(CheckTableSize(view, fields));
   RETURN_IF_ERROR(CheckStages(view, fields));

@@ -24,6 +24,7 @@ struct ShopDraft {
   ShopNames names = {};
   std::vector<JobKey> keys = {};
   const UnitWords* unit = nullptr;  // Of the times, if it is known.
+  bool jobs_are_columns = false;
   Reading reading = {};
 };
 

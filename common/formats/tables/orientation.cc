@@ -96,12 +96,14 @@ int SideOfCorner(const TableView& view, const Edge& top, const Edge& left) {
     const int rows = SideNamedBy(corner.substr(0, slash));
     if (rows == -SideNamedBy(corner.substr(slash + 1))) return rows;
   }
-  const int side = SideNamedBy(corner);
+  const Label label = ReadLabel(corner);
+  const bool names_rows = label.IsJust(Meaning::kName) || label.IsJust(Meaning::kNumber);
+  const int side = names_rows && !top.counts_up ? 1 : SideNamedBy(corner);
   if (left.counts_up) return side;
   if (top.counts_up) return 0;
   const bool more_jobs = side > 0 ? left.lines >= top.lines : top.lines >= left.lines;
   return more_jobs || left.labels.size() <= 1 ||
-                 left.Share([](const Label& label) { return label.numbered; })
+                 left.Share([](const Label& row) { return row.numbered; })
              ? side
              : 0;
 }

@@ -78,7 +78,8 @@ constexpr WordList kWordLists[] = {
      "машина этап операция стадия верстат μηχανή 机器 機器 机床 设备 機械 工序 工程 阶段 기계 "
      "공정"},
     {Meaning::kProcess,
-     "mix* blend* cut cutt* saw sawing drill* mill mills milling turn turning lathe grind* "
+     "mix* blend* cut cutt* saw sawing drill* mill mills milling turn turning lathe react* tank "
+     "grind* "
      "weld* bend* press pressing stamp* punch* cast casting mould* mold* forg* machining cnc "
      "laser deburr* polish* sand sanding paint* coat* plating dry dryer drying drier cure "
      "curing oven furnace kiln bake baking cook* heat* cool* chill* freez* ferment* pasteuri* "

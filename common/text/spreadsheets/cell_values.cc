@@ -6,6 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "common/text/numbers.h"
+#include "common/text/words.h"
 
 namespace flowgrid {
 namespace {
@@ -32,6 +33,9 @@ bool LooksLikeError(absl::string_view text) {
 }
 
 void Recognise(SheetCell& cell) {
+  // East Asian keyboards type digits as wide as their letters.
+  if (absl::StartsWith(cell.text, "\xef\xbc") && ParseNumber(Folded(cell.text)))
+    cell.text = Folded(cell.text);
   const std::optional<double> point = ParseWithMark(cell.text, '.');
   const bool plain = cell.text.find_first_of(".,") == std::string::npos;
   const std::optional<double> comma = plain ? point : ParseWithMark(cell.text, ',');

@@ -177,8 +177,7 @@ absl::Status AddLines(absl::string_view text, const Sheet& sheet, SheetBuilder& 
           sheet.file,
           builder.Add(line, ++column, {.kind = SheetCell::Kind::kText, .text = std::move(cell)})));
     }
-    if (taken.find_first_not_of(",;|\t \n") != absl::string_view::npos)
-      builder.EndRow(line, column);
+    builder.EndRow(line, column);
   }
   return absl::OkStatus();
 }

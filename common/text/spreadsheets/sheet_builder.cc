@@ -37,8 +37,13 @@ absl::Status SheetBuilder::Add(int row, int column, SheetCell cell) {
   }
   cell.text = OnOneLine(cell.text);
   if (cell.text.empty()) return absl::OkStatus();
+  if (row == hidden_row_) hidden_rows_.insert(row);
   entries_.push_back({row, column, std::move(cell)});
   return Spend(1);
+}
+
+void SheetBuilder::EndRow(int row, int column) {
+  if (!entries_.empty() && entries_.back().row == row) row_ends_[row] = column;
 }
 
 absl::Status SheetBuilder::HideColumns(int first, int last) {
@@ -86,7 +91,6 @@ absl::Status SheetBuilder::Finish(Sheet& sheet) && {
                 IndexFrom(sheet.columns, entry.column)] = std::move(entry.cell);
   }
   for (const auto& [number, end] : row_ends_) {
-    if (!rows.contains(number)) continue;
     const size_t first = IndexFrom(sheet.rows, number) * columns.size();
     for (size_t column = IndexFrom(sheet.columns, end + 1); column < columns.size(); ++column) {
       sheet.cells[first + column].kind = SheetCell::Kind::kMissing;

@@ -30,8 +30,9 @@ class SheetBuilder {
   // Tidies the text. A cell that has none is passed over.
   absl::Status Add(int row, int column, SheetCell cell);
   // The cells of the row after this column are missing rather than blank.
-  void EndRow(int row, int column) { row_ends_[row] = column; }
-  void HideRow(int row) { hidden_rows_.insert(row); }
+  void EndRow(int row, int column);
+  // Call it before the cells of the row are added.
+  void HideRow(int row) { hidden_row_ = row; }
   absl::Status HideColumns(int first, int last);
   absl::Status Merge(Range range);
 
@@ -50,6 +51,7 @@ class SheetBuilder {
   SheetAllowance* allowance_;
   std::vector<Entry> entries_;
   std::map<int, int> row_ends_;
+  int hidden_row_ = 0;
   std::set<int> hidden_rows_;
   std::set<int> hidden_columns_;
   std::vector<Range> merged_;
