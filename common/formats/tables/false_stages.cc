@@ -130,7 +130,7 @@ class StageChecker {
     if (others.empty() || totals_.size() < 2) return false;
     std::ranges::sort(others);
     const double work = std::reduce(others.begin(), others.end());
-    const double usual = others[(others.size() - 1) / 2];
+    const double usual = others[others.size() / 2];
     if (means_[stage] > kFarLarger * usual && means_[stage] >= others.back() / 2) return true;
     const std::vector<double> numbers = NumbersIn(view_, stages_[stage]->line);
     const bool at_edge = stage == 0 || stage + 1 == stages_.size();
