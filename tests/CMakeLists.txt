@@ -47,4 +47,7 @@ target_compile_options(flowgrid_benchmarks PRIVATE -O3)
 add_executable(flowgrid_fit_guides benchmarks/best/fit_guides.cc)
 target_link_libraries(flowgrid_fit_guides PRIVATE flowgrid_solvers)
 
+add_executable(flowgrid_serve_runs benchmarks/tuning/serve_runs.cc)
+target_link_libraries(flowgrid_serve_runs PRIVATE flowgrid_solvers)
+
 add_subdirectory(fuzz)

@@ -7,6 +7,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "common/shop/digest.h"
+#include "common/text/csv.h"
 #include "common/text/numbers.h"
 
 namespace flowgrid {
@@ -37,12 +38,11 @@ using OwnRecords = std::map<std::pair<std::string, Problem>, double>;
 
 // The columns are instance, best_known, value, sequence and objective, in the permutation shop.
 OwnRecords ReadOwnRecords() {
+  const auto is_header = [](const std::vector<std::string>& names) { return names.size() == 5; };
+  const CsvTable table = *CsvTable::Parse(kOwnRecords, "records.csv", is_header, "five columns");
   OwnRecords records;
-  for (const absl::string_view line : absl::StrSplit(kOwnRecords, '\n', absl::SkipEmpty())) {
-    const std::vector<std::string> cells = absl::StrSplit(line, ',');
-    if (const auto objective = ObjectiveCalled(cells.back()))
-      records[{cells[0], {.objective = *objective}}] = std::stod(cells[2]);
-  }
+  for (const auto& [line, cells] : table.rows())
+    records[{cells[0], {.objective = *ParseWord<Objective>(cells[4])}}] = std::stod(cells[2]);
   return records;
 }
 

@@ -36,6 +36,7 @@ TEST(BenchmarkData, EveryInstanceFileLoads) {
 
 std::string LocatorOfRecord(const std::string& name) {
   if (name.starts_with("ta")) return "taillard:" + std::to_string(std::stoi(name.substr(2)));
+  if (name.starts_with("I_")) return BenchmarkPath(absl::StrCat("vallada/", name, ".txt.gz"));
   if (name.starts_with("VFR")) return BenchmarkPath(absl::StrCat("vrf-large/", name, ".txt.gz"));
   return BenchmarkPath(absl::StrCat("ruiz/", name.substr(0, name.find('_')), "/", name, ".txt"));
 }
