@@ -49,19 +49,28 @@ std::string AsWorkbook(const std::string& bytes) {
   return WorkbookOf(sheets, "<si><t>Job</t></si>");
 }
 
-void ReadInEveryWay(const std::string& bytes) {
-  ReadAndWrite(bytes, {});
-  ReadAndWrite(bytes, {.transpose = true, .read_hidden = false});
-  ReadAndWrite(bytes, {.layout = Layout::kJobRows, .columns = {{"B", LineRole::kIgnore}}});
-  ReadAndWrite(AsWorkbook(bytes), {.read_hidden = false});
-  ReadAsChangeovers(bytes);
-  ReadWrittenSequence(bytes.substr(0, 100), 3, {{"A", "2", "Job 1"}}).IgnoreError();
+// The length chooses the way, so that an input costs one reading.
+void ReadInOneWay(const std::string& bytes) {
+  switch (bytes.size() % 6) {
+    case 0:
+      return ReadAndWrite(bytes, {.transpose = true});
+    case 1:
+      return ReadAndWrite(bytes,
+                          {.layout = Layout::kJobRows, .columns = {{"B", LineRole::kIgnore}}});
+    case 2:
+      return ReadAndWrite(AsWorkbook(bytes), {.read_hidden = false});
+    case 3:
+      ReadWrittenSequence(bytes.substr(0, 100), 3, {{"A", "2", "Job 1"}}).IgnoreError();
+      return ReadAsChangeovers(bytes);
+    default:
+      return ReadAndWrite(bytes, {});
+  }
 }
 
 }  // namespace
 }  // namespace flowgrid
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  flowgrid::ReadInEveryWay({data, data + size});
+  flowgrid::ReadInOneWay({data, data + size});
   return 0;
 }
