@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "common/base/limits.h"
+#include "common/formats/pair_layouts.h"
 #include "common/text/numbers.h"
 
 namespace flowgrid {
@@ -29,9 +30,12 @@ absl::Status CheckRoutes(Rows rows, ShopSize size, size_t step) {
     const std::optional<bool> in_order = VisitsInOrder(rows.Numbers(), size.stages, step);
     if (!in_order) return absl::OkStatus();
     if (*in_order || !status.ok()) continue;
-    status = rows.Error("this is a job shop: job ", job + 1,
-                        " has a route of its own through the machines; flowgrid schedules flow "
-                        "shops, in which every job visits them in the same order");
+    const std::string verdict = absl::StrCat(
+        "this is a job shop: job ", job + 1,
+        " has a route of its own through the machines, and flowgrid schedules only flow shops");
+    status = step == 2
+                 ? BadInput(CheckMachineOrder(rows, rows.Numbers()).message(), ", so ", verdict)
+                 : rows.Error(verdict);
   }
   return status;
 }

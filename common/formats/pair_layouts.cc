@@ -12,20 +12,6 @@ namespace {
 
 constexpr char kTableOfPairs[] = "the table of machines and times";
 
-// Machines count from 0 in the benchmarks, and from 1 in some copies.
-absl::Status CheckMachineOrder(const Rows& rows, std::span<const double> pairs) {
-  const double first = pairs[0] == 1 ? 1 : 0;
-  for (size_t stage = 0; 2 * stage < pairs.size(); ++stage) {
-    const double expected = first + static_cast<double>(stage);
-    if (pairs[2 * stage] != expected) {
-      return rows.Error(
-          "expected machine ", FormatNumber(expected), ", found ", FormatNumber(pairs[2 * stage]),
-          "; in a flow shop, unlike a job shop, every job visits the machines in the same order");
-    }
-  }
-  return absl::OkStatus();
-}
-
 absl::StatusOr<InstanceData> TakePairs(Rows& rows, ShopSize size) {
   InstanceData data = EmptyShop(size);
   for (int job = 0; job < size.jobs; ++job) {
@@ -91,6 +77,20 @@ absl::Status TakeDateSection(Rows& rows, ShopSize size, InstanceData& data) {
 }
 
 }  // namespace
+
+// Machines count from 0 in the benchmarks, and from 1 in some copies.
+absl::Status CheckMachineOrder(const Rows& rows, std::span<const double> pairs) {
+  const double first = pairs[0] == 1 ? 1 : 0;
+  for (size_t stage = 0; 2 * stage < pairs.size(); ++stage) {
+    const double expected = first + static_cast<double>(stage);
+    if (pairs[2 * stage] != expected) {
+      return rows.Error("expected machine ", FormatNumber(expected), ", found ",
+                        FormatNumber(pairs[2 * stage]),
+                        "; in a flow shop every job visits the machines in the same order");
+    }
+  }
+  return absl::OkStatus();
+}
 
 bool IsRowOfPairs(Rows rows, int stages) {
   rows.AllowTouchingColumns();
