@@ -92,7 +92,7 @@ absl::StatusOr<std::vector<AlgorithmSpec>> ReadSolvers(StoreReader& store) {
   return solvers;
 }
 
-const char* Difference(const AlgorithmSpec& a, const AlgorithmSpec& b) {
+const char* DifferenceOfSpecs(const AlgorithmSpec& a, const AlgorithmSpec& b) {
   const auto differ = [&](const auto& part) { return part(a) != part(b); };
   const auto problems = [](const AlgorithmSpec& spec) {
     return std::pair(std::set(spec.shops.begin(), spec.shops.end()),
@@ -135,7 +135,7 @@ absl::StatusOr<Learning> LearnSolvers(
       return Learning{
           absl::StrCat("version ", spec->version, " of ", spec->name, " is announced twice")};
     if (const auto earlier = FindAlgorithm(known, spec->name, spec->version); earlier.ok()) {
-      const char* difference = Difference(*spec, **earlier);
+      const char* difference = DifferenceOfSpecs(*spec, **earlier);
       if (difference == nullptr) {
         if (spec->conditions != (*earlier)->conditions)
           to_save[solver] = message.SerializeAsString();

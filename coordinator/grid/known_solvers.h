@@ -39,6 +39,6 @@ absl::StatusOr<std::vector<AlgorithmSpec>> ReadSolvers(StoreReader& store);
 
 // The part in which two definitions differ, or null. Descriptions and order do not count, nor do
 // the conditions of parameters, which change no run.
-const char* Difference(const AlgorithmSpec& a, const AlgorithmSpec& b);
+const char* DifferenceOfSpecs(const AlgorithmSpec& a, const AlgorithmSpec& b);
 
 }  // namespace flowgrid

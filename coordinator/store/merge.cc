@@ -101,7 +101,7 @@ class StoreMerger {
       if (!known.ok()) {
         RETURN_IF_ERROR(
             target_.SaveSolver({spec.name, spec.version}, ToProto(spec).SerializeAsString()));
-      } else if (const char* difference = Difference(spec, **known);
+      } else if (const char* difference = DifferenceOfSpecs(spec, **known);
                  used && difference != nullptr) {
         obstacles_.push_back(absl::StrCat("it has version ", spec.version, " of the solver ",
                                           spec.name, " with ", difference,
