@@ -1,5 +1,6 @@
 #include "client/output/schedule_output.h"
 
+#include <algorithm>
 #include <iostream>
 
 #include "absl/strings/str_cat.h"
@@ -18,12 +19,15 @@ namespace {
 
 // Without --format, a longer timetable would push the summary off any screen.
 constexpr size_t kMostOperationsUnasked = 200;
+constexpr int kLeastNameWidth = 17;
 
 using SummaryLines = std::vector<ScheduleSummary::Line>;
 
 void PrintLines(std::ostream& out, const SummaryLines& lines) {
+  int width = kLeastNameWidth;
+  for (const auto& [name, text] : lines) width = std::max(width, static_cast<int>(name.size()));
   for (const auto& [name, text] : lines)
-    out << absl::StrFormat("%-17s %s\n", name, Printable(text));
+    out << absl::StrFormat("%-*s %s\n", width, name, Printable(text));
 }
 
 // The order of the jobs is in the next table, and would make this one too wide.

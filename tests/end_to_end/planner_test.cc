@@ -37,8 +37,8 @@ TEST_F(Planning, PrintsWhichJobsAreLateInEveryFormat) {
   const Finished plain = Evaluate({"--objective", "weighted-tardiness"});
   EXPECT_THAT(plain.out,
               AllOf(HasSubstr("value             22\n"), HasSubstr("total tardiness   10\n"),
-                    ContainsRegex("<b>Hat</b> +25 +127 +120 +1 +7\n"),
-                    ContainsRegex("Pack +Vest +153 +180\n")));
+                    testing::ContainsRegex("<b>Hat</b> +25 +127 +120 +1 +7\n"),
+                    testing::ContainsRegex("Pack +Vest +153 +180\n")));
   const Finished csv = Evaluate({"--format", "csv"});
   EXPECT_THAT(csv.out, AllOf(StartsWith("job,job_name,stage,stage_name,machine,"),
                              HasSubstr("\n1,'=Coat,1,Cut,1,0,0,0,25,100,no,\n"),
@@ -46,11 +46,11 @@ TEST_F(Planning, PrintsWhichJobsAreLateInEveryFormat) {
   EXPECT_THAT(csv.err, HasSubstr("makespan          180"));
   EXPECT_THAT(Evaluate({"--format", "html"}).out,
               AllOf(HasSubstr("&lt;b&gt;Hat"), Not(HasSubstr("<b>Hat"))));
-  const std::string json = Evaluate({"--format", "json"}).out;
-  EXPECT_EQ(json, Evaluate({"--json"}).out);
-  EXPECT_EQ(Must(ParseJson(json, "out", 100)).Find("jobs")->children[2].Find("tardiness")->number,
+  const std::string text = Evaluate({"--format", "json"}).out;
+  EXPECT_EQ(text, Evaluate({"--json"}).out);
+  EXPECT_EQ(Must(ParseJson(text, "out", 100)).Find("jobs")->children[2].Find("tardiness")->number,
             3);
-  folder_.Write("s.json", json);
+  folder_.Write("s.json", text);
   EXPECT_THAT(Output({"evaluate", "orders.csv", "--schedule", "s.json"}), HasSubstr(" 180\n"));
   EXPECT_EQ(Evaluate({"--json", "--format", "csv"}).status, 2);
 }
@@ -72,7 +72,7 @@ TEST_F(Planning, SaysHowFarFromOptimalAScheduleCanBe) {
   // Taillard's own bound is 1232.
   EXPECT_THAT(Output({"solve", "taillard:1", "--algorithm", "neh"}),
               AllOf(HasSubstr("at most 54 (4.39%) above the optimum"),
-                    ContainsRegex("best known +1278 .*is 8 .0.63%. above it")));
+                    testing::ContainsRegex("best known +1278 .*is 8 .0.63%. above it")));
 }
 
 TEST_F(Planning, SaysThatAParallelMachineAttachesTheSetups) {

@@ -150,7 +150,7 @@ TEST_F(Tuning, LetsAnOutsideSolverLoseByCrashing) {
   EXPECT_EQ(tuned.status, 0) << tuned.err;
   // The two orders have the makespans 1448 and 1473.
   EXPECT_THAT(tuned.out, AllOf(HasSubstr("{name: ext, params: {way: up}}"),
-                               ContainsRegex("ext way=crash .*status 3")));
+                               testing::ContainsRegex("ext way=crash .*status 3")));
   EXPECT_THAT(tuned.err, HasSubstr("1 configuration crashed"));
 }
 
