@@ -25,7 +25,7 @@ std::string JsonOfGain(const v1::TuningResult::Gain& gain) {
   return absl::StrCat("{\"points\": ", FormatNumber(gain.points()),
                       ", \"low\": ", gain.has_low() ? FormatNumber(gain.low()) : "null",
                       ", \"high\": ", gain.has_high() ? FormatNumber(gain.high()) : "null",
-                      ", \"pairs\": ", gain.pairs(),
+                      ", \"pairs\": ", gain.pairs(), ", \"measure\": ", JsonString(gain.measure()),
                       ", \"optimistic\": ", gain.optimistic() ? "true" : "false", "}");
 }
 
@@ -37,6 +37,8 @@ void PrintTuningJson(const v1::TuningResult& result) {
             << ", \"configurations\": " << result.configurations()
             << ",\n \"grid_entry\": " << (won ? JsonString(result.winner().grid_entry()) : "null")
             << ", \"is_defaults\": " << (result.winner().is_defaults() ? "true" : "false")
+            << ", \"winner_failed_in_tests\": "
+            << (result.winner_failed_in_tests() ? "true" : "false")
             << ",\n \"gain\": " << (result.has_gain() ? JsonOfGain(result.gain()) : "null")
             << ",\n \"ties\": " << JsonOfConfigurations(result.ties())
             << ",\n \"crashed\": " << JsonOfConfigurations(result.crashed()) << "}\n";
@@ -64,7 +66,8 @@ class TuneCommand final : public Command {
     DeclareReportFile(flags, "--report", "Write the HTML report at the end", &report_);
     flags.Switch("--dry-run", "Check the file and count the CPU hours, and store nothing",
                  &dry_run_);
-    DeclareFormat(flags, &format_);
+    DeclareParsed(flags, "--format", "FORMAT", "table, json, markdown, latex or html", ParseFormat,
+                  &format_);
   }
 
   absl::Status Run() override {

@@ -83,8 +83,10 @@ absl::Status ReadTuneSection(const YamlNode& node, v1::Tuning& tuning) {
   }
   const YamlNode* runs = node.Find("runs");
   const YamlNode* hours = node.Find("cpu_hours");
-  if ((runs == nullptr) == (hours == nullptr))
-    return (hours != nullptr ? *hours : node).Error(R"("tune" needs either "runs" or "cpu_hours")");
+  if (runs == nullptr && hours == nullptr)
+    return node.Error(R"("tune" needs either "runs" or "cpu_hours")");
+  if (runs != nullptr && hours != nullptr)
+    return hours->Error(R"("tune" has both "runs" and "cpu_hours"; give one of them)");
   tuning.set_origin(node.place);
   tuning.set_budget_origin((runs != nullptr ? runs : hours)->place);
   if (hours != nullptr) {

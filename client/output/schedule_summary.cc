@@ -39,6 +39,12 @@ std::string NotDecoded(double value) {
 
 std::string Digits(double value) { return absl::StrFormat("%.16g", value); }
 
+// A bound on fractional times is lowered in its eleventh digit, to allow for rounding.
+double Unshaded(double bound) {
+  if (bound == std::floor(bound)) return bound;
+  return ParseNumber(absl::StrFormat("%.10g", bound)).value_or(bound);
+}
+
 // A limit is never rounded down.
 std::string RoundedUp(double value, int decimals) {
   const double scale = std::pow(10, decimals);
@@ -93,8 +99,8 @@ std::vector<ScheduleSummary::Line> ScheduleSummary::Lines() const {
       {"value",
        Digits(score.value) + (outcome_ != nullptr && outcome_->optimal ? " (optimal)" : "")}};
   if (outcome_ != nullptr && outcome_->lower_bound) {
-    lines.emplace_back("lower bound", Digits(*outcome_->lower_bound));
-    lines.emplace_back("gap", Gap(*outcome_->lower_bound));
+    lines.emplace_back("lower bound", Digits(Unshaded(*outcome_->lower_bound)));
+    lines.emplace_back("gap", Gap(Unshaded(*outcome_->lower_bound)));
   }
   if (known_) lines.emplace_back("best known", AgainstBestKnown(*known_));
   lines.emplace_back("makespan", Digits(score.makespan));

@@ -45,7 +45,13 @@ absl::Status CheckNoCircle(const AlgorithmSpec& spec) {
     const auto is_settled = [&waiting](const ParamCondition& each) {
       return !waiting.contains(each.on);
     };
-    if (std::erase_if(open, is_settled) == 0) {
+    // Nothing waits for these, so they at most hang on a circle.
+    std::set<std::string> awaited;
+    for (const ParamCondition& condition : open) awaited.insert(condition.on);
+    const auto is_loose = [&awaited](const ParamCondition& each) {
+      return !awaited.contains(each.param);
+    };
+    if (std::erase_if(open, is_settled) + std::erase_if(open, is_loose) == 0) {
       return BadInput("the conditions of ", ListOf({waiting.begin(), waiting.end()}, "and"),
                       " depend on each other in a circle");
     }

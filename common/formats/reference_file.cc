@@ -46,9 +46,24 @@ absl::StatusOr<CsvTable> ParseReferenceTable(absl::string_view text, absl::strin
   return table;
 }
 
+bool IsMarkdownRule(const CsvTable::Row& row) {
+  return std::ranges::all_of(row.cells, [](const std::string& cell) {
+    return cell.find_first_not_of("-: ") == std::string::npos;
+  });
+}
+
+// The text of "**ta001**" or "[ta001](ta001.txt)".
+std::string WithoutMarkdown(const std::string& name) {
+  const size_t link = name.find("](");
+  if (name.starts_with('[') && name.ends_with(')') && link != std::string::npos)
+    return name.substr(1, link - 1);
+  return name.starts_with("**") ? WithoutMarks(name) : name;
+}
+
 absl::StatusOr<std::vector<CsvTable::Row>> RowsWanted(const CsvTable& table,
                                                       const ReferenceColumns& columns) {
   std::vector<CsvTable::Row> rows = table.rows();
+  std::erase_if(rows, IsMarkdownRule);
   for (const auto& filter : columns.where) {
     std::set<std::string> seen;
     std::erase_if(rows, [&](const CsvTable::Row& row) {
@@ -75,8 +90,9 @@ class ReferenceRowReader {
       : table_(table), columns_(columns), file_(file) {}
 
   ReferenceRow Read(const CsvTable::Row& row, const ValueColumn& column) const {
-    ReferenceRow read{
-        .line = row.line, .instance = row.cells[columns_.names[0]], .cells = row.cells};
+    ReferenceRow read{.line = row.line,
+                      .instance = WithoutMarkdown(row.cells[columns_.names[0]]),
+                      .cells = row.cells};
     if (StandsForNoValue(row.cells[column.index])) read.kind = ReferenceRow::Kind::kBlank;
     read.problem = {column.heading.shop, column.heading.objective};
     absl::Status status;

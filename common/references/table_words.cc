@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::pair<ColumnRole, const char*> kRoleWords[] = {
     {ColumnRole::kName,
-     "instance instances inst instancename instanceid name path file filename filepath "
+     "instance instances inst ins instancename instanceid name path file filename filepath "
      "instancefile instancepath problemname probleminstance instancia instanz"},
     {ColumnRole::kMaybeName, "problem problems benchmark dataset case id"},
     {ColumnRole::kShop, "shop"},
@@ -33,7 +33,8 @@ constexpr std::pair<Shop, const char*> kShopWords[] = {
 
 // In each list a word comes before those that it starts or ends with.
 constexpr char kValueWords[] =
-    "upperbounds upperbound reference objective optimum optimal optima primal values value known "
+    "upperbounds upperbound reference objective optimum optimal optima primal values value val "
+    "known "
     "upper best bks bkv opt obj bk ub";
 constexpr char kFillerWords[] = "solutions solution literature current found cost new old sol";
 

@@ -24,18 +24,22 @@ constexpr Leeway kFromBestKnown = {0.99, 1.1};
 constexpr Leeway kFromResults = {1 / 1.75, 1 / 0.85};
 constexpr Leeway kTardinessFromBestKnown = {0.8, 1.5};
 constexpr Leeway kTardinessFromResults = {1 / 20.0, 2};
+// A table that is this far above the literature, and is beaten, is outdated or for a stricter shop.
+constexpr double kOutdatedFrom = 1.03;
 // Near 0, the ratio of two tardiness values says nothing. So they must also be this far apart.
 constexpr double kTardinessSlackPerJob = 10;
 
 constexpr size_t kMostExamples = 3;
 constexpr size_t kMostNotices = 10;
 
-enum class Doubt { kBelowBound, kBelowKnown, kAboveKnown, kBelowResults, kAboveResults };
+enum class Doubt { kBelowBound, kBelowKnown, kAboveKnown, kBeaten, kBelowResults, kAboveResults };
 
 // In the order of the enumeration.
 constexpr const char* kDoubtWords[] = {"below the lower bound, so that no schedule can reach it",
                                        "below the best value that flowgrid knows of",
-                                       "far above the best-known value", "far below every result",
+                                       "far above the best-known value",
+                                       "above both the best result and the best-known value",
+                                       "far below every result",
                                        "far above the best result"};
 
 struct Misfit {
@@ -57,6 +61,8 @@ std::optional<Misfit> AgainstBestKnown(const Yardstick& stick) {
     return Misfit{Doubt::kBelowKnown, least};
   if (reference > known.value * leeway.above + SlackOf(stick))
     return Misfit{Doubt::kAboveKnown, known.value};
+  if (reference > known.value * kOutdatedFrom + SlackOf(stick) && reference > stick.best_found)
+    return Misfit{Doubt::kBeaten, known.value};
   return std::nullopt;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "common/base/status.h"
@@ -74,10 +75,20 @@ absl::Status CheckContinues(const v1::Grid& grid, const RaceSetup& setup, const 
     if (identity.at(part) != text) changed.push_back(Quoted(part));
   }
   if (!changed.empty()) {
-    return At(grid.origin(),
-              BadInput("the tuning ", Quoted(grid.name()), " was begun with another ",
-                       ListOf(changed, "and"), ". Only its runs, its test instances and its ",
-                       "reference can change; give this one another name"));
+    return At(grid.origin(), BadInput("the tuning ", Quoted(grid.name()),
+                                      " was begun with another ", ListOf(changed, "and"),
+                                      ". It can only get more runs, more test instances or ",
+                                      "another reference; give this one another name"));
+  }
+  std::set<std::string> digests;
+  for (const PlannedInstance& instance : setup.instances()) digests.insert(instance.facts.digest);
+  for (const v1::GridInstance& listed : before->grid().instances()) {
+    if (digests.contains(listed.digest())) continue;
+    return At(grid.tuning().origin(),
+              BadInput("the tuning ", Quoted(grid.name()), " has the test instance ",
+                       Quoted(listed.name()),
+                       ". Test instances can be added, but not taken away; list it again, or give "
+                       "this tuning another name"));
   }
   if (const int64_t had = earlier.budgets.back().runs; budget.runs < had) {
     return At(grid.tuning().budget_origin(),

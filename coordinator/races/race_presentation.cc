@@ -16,11 +16,46 @@ constexpr int kPointDecimals = 3;
 
 std::string Points(double points) { return Rounded(points, kPointDecimals); }
 
+// That of the tables.
+const char* RaceMeasure(const RaceResult& result) {
+  return MeasureName(result.evidence.has_zeros() ? GainMeasure::kExcess : GainMeasure::kRpd);
+}
+
+// Empty if all figures are RPDs.
+std::string DefineMeasures(const RaceResult& result) {
+  std::string text;
+  if (result.gain && result.gain->measure == GainMeasure::kRdi) {
+    text += " The RDI runs from 0 for the best result on an instance to 100 for the worst.";
+  }
+  if (result.evidence.has_zeros()) {
+    text +=
+        " The excess of a run is how far it lies above the best of its round, in percent of "
+        "the round's mean.";
+  }
+  return text.empty() ? "" : "Some best values are 0, where RPD is undefined." + text;
+}
+
+bool AllGaveTheSame(const Evidence& evidence) {
+  return evidence.configurations().size() > 1 &&
+         std::ranges::all_of(evidence.blocks(), [](const auto& entry) {
+           return std::ranges::all_of(entry.second, [&entry](const auto& run) {
+             return run.second == entry.second.begin()->second;
+           });
+         });
+}
+
+std::string DescribeFault(const ConfigurationRun& run) {
+  return absl::StrCat(" gave no result in some test runs, which the gain leaves out. Run ", run.id,
+                      " is ", RunStatusName(run.outcome.status), run.error.empty() ? "" : ": ",
+                      run.error);
+}
+
 std::string DescribeGain(const TuningGain& gain) {
   const Difference& lead = gain.difference;
-  std::string text = absl::StrCat(gain.on_test_instances ? "On the test instances" : "In the race",
-                                  ", its mean RPD is ", Points(std::abs(lead.mean)), " points ",
-                                  lead.mean < 0 ? "above" : "below", " that of the defaults");
+  std::string text =
+      absl::StrCat(gain.on_test_instances ? "On the test instances" : "In the race", ", its mean ",
+                   MeasureName(gain.measure), " is ", Points(std::abs(lead.mean)), " points ",
+                   lead.mean < 0 ? "above" : "below", " that of the defaults");
   if (lead.margin) {
     absl::StrAppend(&text, " (95% interval of the gain: ", Points(lead.mean - *lead.margin), " to ",
                     Points(lead.mean + *lead.margin), ", from ", Count(lead.pairs(), gain.unit),
@@ -63,14 +98,18 @@ TitledTable TiesTable(const RaceResult& result, size_t winner) {
       "Configurations that tie with the winner",
       {"configuration", "runs", "shared", "difference", "low", "high"},
       {},
-      {"difference: its mean RPD minus the winner's, over the runs with the same "
-       "instance and seed (shared). low and high: the 95% interval. A tie means that "
-       "the race could not tell them apart, and not that they are equal."},
+      {absl::StrCat("shared: the ", result.PairUnit(),
+                    "s on which it met the winner. difference: "
+                    "its mean ",
+                    RaceMeasure(result),
+                    " there, minus the winner's. low and high: the 95% "
+                    "interval, not corrected for the number of rivals. A tie means that "
+                    "the race could not tell them apart, and not that they are equal.")},
       {{"difference", kPointDecimals}, {"low", kPointDecimals}, {"high", kPointDecimals}}};
   for (size_t i = 0; i < std::min(ties.size(), kMostTiesShown); ++i) {
-    const Difference behind = CompareInRace(result.evidence, ties[i], winner);
-    table.rows.push_back({NameOf(result, ties[i]), int64_t{result.evidence.runs()[ties[i]]},
-                          int64_t{behind.pairs()}, behind.mean,
+    const Difference behind = result.Compare(ties[i], winner);
+    table.rows.push_back({NameOf(result, ties[i]), result.done_runs[ties[i]],
+                          int64_t{behind.pairs()}, behind.pairs() > 0 ? Cell(behind.mean) : Cell(),
                           behind.margin ? Cell(behind.mean - *behind.margin) : Cell(),
                           behind.margin ? Cell(behind.mean + *behind.margin) : Cell()});
   }
@@ -83,17 +122,22 @@ TitledTable TiesTable(const RaceResult& result, size_t winner) {
 TitledTable InfluenceTable(const RaceResult& result, size_t winner) {
   TitledTable table{
       "Which parameters matter",
-      {"parameter", "winner", "worst", "cost", "low", "high", "matters"},
+      {"parameter", "level", "worst", "cost", "low", "high", "matters"},
       {},
-      {"cost: the points of RPD that the winner would lose if only this parameter were "
-       "at its worst level in the space. low and high: the 95% interval. These are "
-       "estimates by the model that guided the race, and large costs are understated."},
+      {absl::StrCat("cost: the points of ", RaceMeasure(result),
+                    " that would be lost if only this "
+                    "parameter were at its worst level, along with any parameters that it switches "
+                    "on or off. "
+                    "Levels that crash are left out. low and high: the range that the results "
+                    "allow. These are "
+                    "rough estimates by the model that guided the race; a grid measures them.")},
       {{"cost", 2}, {"low", 2}, {"high", 2}}};
   for (const auto& [dimension, worst, cost, low, high] : result.verdict.influences) {
     const std::string& name = result.space().dimensions()[dimension].name;
     table.rows.push_back({name, FormatParam(result.Configuration(winner).at(name)),
-                          FormatParam(worst), cost, low, high,
-                          std::string(low > 0 ? "yes" : "not shown")});
+                          FormatParam(worst), cost, std::isfinite(low) ? Cell(low) : Cell(),
+                          std::isfinite(high) ? Cell(high) : Cell(),
+                          std::string(low > 0 ? "yes" : "unclear")});
   }
   for (const Dimension& dimension : result.space().dimensions()) {
     if (!result.space().Counts(result.Configuration(winner), dimension.name))
@@ -117,9 +161,14 @@ TitledTable CrashTable(const RaceResult& result, const std::map<size_t, const Ra
 
 }  // namespace
 
+const char* MeasureName(GainMeasure measure) {
+  if (measure == GainMeasure::kRpd) return "RPD";
+  return measure == GainMeasure::kRdi ? "RDI" : "excess";
+}
+
 std::vector<std::string> ConclusionsOf(const RaceResult& result) {
   const std::string effort =
-      absl::StrCat(Count(std::ssize(result.history.runs), "run"), " of ",
+      absl::StrCat(Count(result.runs, "run"), " of ",
                    Count(std::ssize(result.evidence.configurations()), "configuration"));
   if (!result.verdict.winner) {
     return {result.finished ? "There is no winner after " + effort + ": every one has crashed."
@@ -127,9 +176,11 @@ std::vector<std::string> ConclusionsOf(const RaceResult& result) {
   }
   const size_t winner = *result.verdict.winner;
   const char* who = result.finished ? "The winner" : "The tuning is not finished. The leader";
-  std::vector<std::string> sentences = {
-      absl::StrCat(who, " after ", effort, " is ", NameOf(result, winner), ". It had ",
-                   Count(result.evidence.runs()[winner], "run"), ".")};
+  std::vector<std::string> sentences = {absl::StrCat(who, " after ", effort, " is ",
+                                                     NameOf(result, winner), ". It had ",
+                                                     Count(result.done_runs[winner], "run"), ".")};
+  if (result.winner_fault)
+    sentences.push_back("Do not rely on it yet. It" + DescribeFault(*result.winner_fault));
   if (result.gain) sentences.push_back(DescribeGain(*result.gain));
   if (result.gain && !result.history.setup->has_tests())
     sentences.back() += " Give test_instances for a fair figure.";
@@ -137,6 +188,13 @@ std::vector<std::string> ConclusionsOf(const RaceResult& result) {
   if (winner != 0 && !result.gain)
     sentences.emplace_back(
         "Its gain is not known, since the defaults have no result beside its own.");
+  if (std::string measures = DefineMeasures(result); !measures.empty())
+    sentences.push_back(std::move(measures));
+  if (AllGaveTheSame(result.evidence)) {
+    sentences.emplace_back(
+        "All configurations gave the same value wherever they met. So these parameters have no "
+        "effect, or the instances are too easy for the budget.");
+  }
   const size_t ties = result.verdict.ties.size();
   if (result.finished && ties == 0) sentences.emplace_back("No other configuration ties with it.");
   const int64_t budget = result.history.race.budgets.back().runs;
@@ -160,23 +218,13 @@ std::vector<std::string> WarningsOf(const RaceResult& result) {
     return !run.error.empty() && IsVoid(result.evidence.blocks().at(run.block));
   });
   if (failed != result.history.runs.end()) {
-    warnings.push_back(absl::StrCat("On some instances every configuration failed, so these count ",
-                                    "for none. The first is run ", failed->id, ": ",
-                                    failed->error));
-  }
-  for (const auto& [fault, who] : {std::pair(&result.winner_fault, "The winner"),
-                                   std::pair(&result.defaults_fault, "The defaults")}) {
-    if (!*fault) continue;
-    const ConfigurationRun& run = fault->value();
     warnings.push_back(absl::StrCat(
-        who, " gave no result in some test runs, which the gain leaves ", "out. Run ", run.id,
-        " is ", RunStatusName(run.outcome.status), run.error.empty() ? "" : ": ", run.error));
+        "In some rounds every configuration failed. The instance may be to blame, so these "
+        "count against none. The first is run ",
+        failed->id, ": ", failed->error));
   }
-  if (result.gain && result.gain->has_zeros) {
-    warnings.emplace_back(
-        "Some best values are 0, where RPD is undefined. There a difference is in "
-        "percent of the mean of the two runs.");
-  }
+  if (result.defaults_fault)
+    warnings.push_back("The defaults" + DescribeFault(*result.defaults_fault));
   if (result.history.race.state == RaceState::kStopped)
     warnings.emplace_back("The tuning was stopped; flowgrid retry lets it go on.");
   return warnings;
@@ -186,7 +234,7 @@ std::vector<TitledTable> TablesOf(const RaceResult& result) {
   std::vector<TitledTable> tables;
   if (const auto winner = result.verdict.winner) {
     if (!result.verdict.ties.empty()) tables.push_back(TiesTable(result, *winner));
-    tables.push_back(InfluenceTable(result, *winner));
+    if (!result.verdict.influences.empty()) tables.push_back(InfluenceTable(result, *winner));
   }
   if (const auto crashes = FirstCrashes(result); !crashes.empty())
     tables.push_back(CrashTable(result, crashes));

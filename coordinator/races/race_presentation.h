@@ -9,6 +9,9 @@
 
 namespace flowgrid {
 
+// "RPD", "RDI" or "excess".
+const char* MeasureName(GainMeasure measure);
+
 // Who won, and by how much. A sentence or two each.
 std::vector<std::string> ConclusionsOf(const RaceResult& result);
 // Crashes, and what else limits the conclusions.

@@ -118,8 +118,8 @@ Course RaceSetup::MakeCourse() const {
     const bool timed = budget.kind == BudgetKind::kCpuMs;
     // An iteration takes between n m and n^2 m steps in most algorithms.
     const double steps = std::max(1.0, budget.amount) * jobs * std::sqrt(jobs) * stages;
-    cells.push_back(
-        {kinds.at(kind_of(cell)), timed ? budget.amount : steps, timed ? budget.amount : 0});
+    cells.push_back({kinds.at(kind_of(cell)), timed ? budget.amount : steps,
+                     timed ? budget.amount : 0, cell.instance});
   }
   if (seedless_) return {cells, 1};
   return {cells, HasSeedList() ? std::optional(plan_.seeds.size()) : std::nullopt};
@@ -164,8 +164,9 @@ NewRaceRun RaceSetup::RunOf(const Params& configuration, const Posed& cell,
   variant.params = ParamsJson(configuration);
   variant.label = space_.Label(configuration);
   const PlannedInstance& instance = plan_.instances[cell.instance];
+  // A configuration that ignores the seed has one run for all of them.
   return {std::move(variant), instance.facts.digest, cell.problem,
-          seedless_ ? kNoSeed : plan_.seeds[seed_index],
+          space_.spec().IgnoresSeed(configuration) ? kNoSeed : plan_.seeds[seed_index],
           BudgetOf(plan_.grid_variants[0], instance)};
 }
 

@@ -43,7 +43,9 @@ absl::Status ReadTunedRange(const v1::TunedParameter& tuned, const ParamSpec& pa
   range.max = tuned.max();
   range.logarithmic = tuned.logarithmic();
   range.whole = tuned.whole() || std::holds_alternative<int64_t>(param.default_value);
-  if (!(range.min < range.max) || !std::isfinite(range.max - range.min)) {
+  if (!std::isfinite(range.max - range.min))
+    return BadInput("the range of ", param.name, " is too wide");
+  if (range.min >= range.max) {
     return BadInput("the range of ", param.name, " is empty: min must be below max, but they are ",
                     FormatNumber(range.min), " and ", FormatNumber(range.max),
                     range.min == range.max ? "; to fix it, give just that number" : "");
@@ -90,6 +92,16 @@ absl::Status CheckEachCounts(const v1::Tuning& tuning, const Space& space) {
   const std::vector<Params> drawn = space.Spread(kDrawsToSeeItCount, random);
   for (const v1::TunedParameter& tuned : tuning.params()) {
     const std::string name = SpelledOut(tuned.name());
+    for (const v1::TunedParameter::Condition& condition : tuned.conditions()) {
+      const auto on =
+          std::ranges::find(space.dimensions(), SpelledOut(condition.on()), &Dimension::name);
+      if (on != space.dimensions().end() && on->is_range() && !on->whole) {
+        return At(
+            tuned.origin(),
+            BadInput(name, " depends on single levels of ", on->name,
+                     ", which a range hardly ever hits; give a list of levels for ", on->name));
+      }
+    }
     const auto counts = [&](const Params& each) { return space.Counts(each, name); };
     if (std::ranges::count(space.dimensions(), name, &Dimension::name) == 0 ||
         std::ranges::any_of(drawn, counts))

@@ -86,7 +86,7 @@ class Tuner::Driver {
       return absl::OkStatus();
     }));
     const Evidence evidence = whole.ToEvidence();
-    const std::optional<size_t> winner = JudgeRace(whole.setup->space(), evidence).winner;
+    const std::optional<size_t> winner = FindWinner(evidence);
     std::optional<std::string> params;
     std::vector<NewRaceRun> tests;
     if (winner) params = ParamsJson(evidence.configurations()[*winner]);

@@ -1,5 +1,6 @@
 #include "coordinator/service/tuning_answer.h"
 
+#include "absl/strings/ascii.h"
 #include "common/base/status.h"
 #include "common/rpc/table_messages.h"
 #include "common/text/words.h"
@@ -14,7 +15,7 @@ void FillConfiguration(const RaceResult& result, size_t number, v1::Configuratio
   message.set_grid_entry(result.space().GridEntry(configuration));
   message.set_label(result.space().Label(configuration));
   message.set_is_defaults(number == 0);
-  message.set_runs(result.evidence.runs()[number]);
+  message.set_runs(result.done_runs[number]);
 }
 
 void FillGain(const TuningGain& gain, v1::TuningResult::Gain& message) {
@@ -25,6 +26,7 @@ void FillGain(const TuningGain& gain, v1::TuningResult::Gain& message) {
     message.set_high(lead.mean + *lead.margin);
   }
   message.set_pairs(lead.pairs());
+  message.set_measure(absl::AsciiStrToLower(MeasureName(gain.measure)));
   message.set_optimistic(!gain.on_test_instances);
 }
 
@@ -35,7 +37,7 @@ absl::Status AnswerTuning(StoreReader& store, const v1::GetTuningRequest& reques
   ASSIGN_OR_RETURN(const RaceResult result, RaceResult::Read(store, request.experiment()));
   response.set_algorithm(result.space().spec().name);
   response.set_finished(result.finished);
-  response.set_runs(std::ssize(result.history.runs));
+  response.set_runs(result.runs);
   response.set_test_runs(result.test_runs);
   response.set_configurations(std::ssize(result.evidence.configurations()));
   if (const auto winner = result.verdict.winner)

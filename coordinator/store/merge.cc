@@ -8,6 +8,7 @@
 #include "absl/strings/str_join.h"
 #include "common/base/status.h"
 #include "common/rpc/messages.h"
+#include "common/shop/digest.h"
 #include "common/text/json.h"
 #include "common/text/numbers.h"
 #include "common/text/words.h"
@@ -114,9 +115,8 @@ class StoreMerger {
   absl::Status MergeExperiment(const SourceExperiment& experiment) {
     Database& database = target_.database();
     ASSIGN_OR_RETURN(id_, database.Integer("put_experiment", {experiment.name}));
-    ASSIGN_OR_RETURN(const auto their_race, ReadRace(source_, experiment.id));
-    ASSIGN_OR_RETURN(const auto own_race, ReadRace(target_, id_));
-    if (!merged_.is_new && (their_race || own_race)) {
+    ASSIGN_OR_RETURN(const bool fits, RaceIsPartOf(source_, experiment.id, target_, id_));
+    if (!merged_.is_new && !fits) {
       obstacles_.push_back(absl::StrCat("both have an experiment ", Quoted(experiment.name),
                                         ", and a tuning cannot be joined with another; rename it "
                                         "in one database to keep both"));
@@ -127,7 +127,8 @@ class StoreMerger {
     RETURN_IF_ERROR(MergeVariants(experiment.id, sizes));
     if (!obstacles_.empty()) return absl::OkStatus();
     RETURN_IF_ERROR(MergeRuns(source_, experiment.id, counterparts_, target_, merged_));
-    RETURN_IF_ERROR(CopyRace(source_, experiment.id, counterparts_, target_, id_));
+    if (merged_.is_new)
+      RETURN_IF_ERROR(CopyRace(source_, experiment.id, counterparts_, target_, id_));
     RETURN_IF_ERROR(
         source_.database().ForEach("list_submissions", {experiment.id}, [&](const SqlRow& row) {
           return database.Run("copy_submission", {id_, row.Value(0), row.Value(1), row.Value(2)});
@@ -154,6 +155,7 @@ class StoreMerger {
       names.insert(member.name);
       sizes.insert(member.size);
     }
+    RETURN_IF_ERROR(MatchAcrossWeights(theirs, ours, by_digest));
     std::vector<std::string> clashing;
     for (const MemberRow& member : theirs) {
       sizes.insert(member.size);
@@ -183,6 +185,31 @@ class StoreMerger {
     for (auto& [kind, cases] : std::exchange(disagreements_, {}))
       merged_.conflicts.push_back(absl::StrCat(kind, ": ", ListOf(cases, "and", 4)));
     return sizes;
+  }
+
+  // Two namesakes that differ only in weights are one, unless runs on both have read them.
+  absl::Status MatchAcrossWeights(const std::vector<MemberRow>& theirs,
+                                  const std::vector<MemberRow>& ours,
+                                  std::map<std::string, const MemberRow*>& by_digest) {
+    ASSIGN_OR_RETURN(const StoredExperiment source, source_.ReadExperiment(merged_.experiment));
+    ASSIGN_OR_RETURN(const StoredExperiment target, target_.ReadExperiment(merged_.experiment));
+    std::map<std::string, const MemberRow*> unmatched;
+    for (const MemberRow& own : ours) unmatched[own.name] = &own;
+    for (const MemberRow& member : theirs) {
+      if (by_digest.contains(member.digest)) unmatched.erase(by_digest[member.digest]->name);
+    }
+    for (const MemberRow& member : theirs) {
+      if (by_digest.contains(member.digest) || !unmatched.contains(member.name)) continue;
+      const MemberRow& own = *unmatched[member.name];
+      if (DigestWithoutWeights(own.digest) != DigestWithoutWeights(member.digest)) continue;
+      if (source.with_weighted_runs.contains(member.digest)) {
+        if (target.with_weighted_runs.contains(own.digest)) continue;
+        RETURN_IF_ERROR(CopyInstance(member.digest));
+        RETURN_IF_ERROR(target_.database().Run("set_member_instance", {own.id, member.digest}));
+      }
+      by_digest[member.digest] = &own;
+    }
+    return absl::OkStatus();
   }
 
   // The instance gains the tags that it lacks.

@@ -1,7 +1,9 @@
 #include "coordinator/store/races.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <tuple>
 
 #include "common/base/status.h"
 #include "coordinator/store/columns.h"
@@ -93,7 +95,7 @@ absl::StatusOr<std::vector<ConfigurationRun>> ListRunsOf(StoreReader& store, int
         ASSIGN_OR_RETURN(const Problem problem, ProblemOf(row));
         ASSIGN_OR_RETURN(const RaceOutcome outcome, OutcomeAt(row, 5));
         runs.push_back({outcome, row.Integer(7), row.Text(8), row.Text(9), problem, row.Integer(10),
-                        row.Real(11)});
+                        row.Real(11), row.Real(12)});
         return absl::OkStatus();
       }));
   return runs;
@@ -139,6 +141,18 @@ absl::Status EndRace(StoreWriter& store, int64_t experiment,
 
 absl::Status StopRace(StoreWriter& store, int64_t experiment) {
   return store.database().Run("stop_race", {experiment});
+}
+
+absl::StatusOr<bool> RaceIsPartOf(StoreReader& source, int64_t experiment, StoreReader& target,
+                                  int64_t other) {
+  ASSIGN_OR_RETURN(const std::optional<StoredRace> part, ReadRace(source, experiment));
+  ASSIGN_OR_RETURN(const std::optional<StoredRace> whole, ReadRace(target, other));
+  if (!part || !whole) return !part && !whole;
+  ASSIGN_OR_RETURN(const std::vector<RaceRun> first, ListRaceRuns(source, experiment));
+  ASSIGN_OR_RETURN(const std::vector<RaceRun> all, ListRaceRuns(target, other));
+  const auto choice = [](const RaceRun& run) { return std::tie(run.block, run.params); };
+  return part->grid == whole->grid &&
+         std::ranges::mismatch(first, all, {}, choice, choice).in1 == first.end();
 }
 
 absl::Status CopyRace(StoreReader& source, int64_t experiment, const Counterparts& counterparts,

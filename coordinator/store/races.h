@@ -42,6 +42,7 @@ struct ConfigurationRun {
   Problem problem;
   int64_t seed = 0;
   double best = 0;  // The reference value, or else the best found.
+  double rdi = 0;
 };
 
 struct NewRaceRun {
@@ -78,5 +79,9 @@ absl::Status StopRace(StoreWriter& store, int64_t experiment);
 // After the experiment's runs have been merged into an experiment that had none.
 absl::Status CopyRace(StoreReader& source, int64_t experiment, const Counterparts& counterparts,
                       StoreWriter& target, int64_t copy);
+
+// Whether neither is a tuning, or the first is a copy of the other that is no further on.
+absl::StatusOr<bool> RaceIsPartOf(StoreReader& source, int64_t experiment, StoreReader& target,
+                                  int64_t other);
 
 }  // namespace flowgrid

@@ -8,7 +8,8 @@ SELECT runs, cpu_ms, parallel FROM race_budgets WHERE experiment_id = ? ORDER BY
 SELECT id, name, token FROM races JOIN experiments ON id = experiment_id
 WHERE state = 'open' AND sweep IS NULL;
 -- name: list_raced_experiments
-SELECT name FROM races JOIN experiments ON id = experiment_id WHERE sweep IS NOT 'delete';
+SELECT name FROM races JOIN experiments ON id = experiment_id WHERE sweep IS NOT 'delete'
+ORDER BY instr(?, quote(name)) = 0, id;
 -- name: is_race_open
 SELECT EXISTS (SELECT * FROM races JOIN experiments ON id = experiment_id
                WHERE id = ? AND token = ? AND state = 'open' AND sweep IS NULL);
@@ -49,7 +50,7 @@ FROM race_runs JOIN runs ON runs.id = run_id JOIN variants ON variants.id = vari
 WHERE experiment_id = ? ORDER BY number;
 -- name: list_test_runs
 SELECT shop, objective, lambda, setups, job_order, status, value, runs.id, error, digest, seed,
-       ifnull(reference, best)
+       ifnull(reference, best), (SELECT rdi FROM rpd WHERE run_id = runs.id)
 FROM queues
 CROSS JOIN variants ON variants.queue_id = queues.id
 CROSS JOIN runs ON variant_id = variants.id

@@ -20,15 +20,23 @@ constexpr int kStepsPerLook = 20;
 
 constexpr char kReadOnly[] = "a query can only read this database";
 
+struct QueryTraits {
+  bool reads_rpd = false;  // The column of the view.
+  bool averages = false;
+};
+
 // Writes are caught by sqlite3_stmt_readonly. This refuses what that lets through: other files,
 // transactions, and the pragmas that act while they are prepared or on the whole process.
-// It also notes whether the query reads the column rpd of the view rpd.
-int Authorise(void* reads_rpd, int action, const char* first, const char* second, const char*,
+// It also notes the traits of the query.
+int Authorise(void* noted, int action, const char* first, const char* second, const char*,
               const char*) {
+  QueryTraits& traits = *static_cast<QueryTraits*>(noted);
   if (action == SQLITE_READ && absl::EqualsIgnoreCase(first, "rpd") && second != nullptr &&
       absl::EqualsIgnoreCase(second, "rpd"))
-    *static_cast<bool*>(reads_rpd) = true;
+    traits.reads_rpd = true;
   if (action == SQLITE_FUNCTION) {
+    for (const char* function : {"avg", "sum", "total"})
+      traits.averages |= absl::EqualsIgnoreCase(second, function);
     const bool unsafe = absl::EqualsIgnoreCase(second, "load_extension") ||
                         absl::EqualsIgnoreCase(second, "fts3_tokenizer");
     return unsafe ? SQLITE_DENY : SQLITE_OK;
@@ -88,16 +96,16 @@ absl::Status WarnOfUndefinedRpd(Database& database, RowSink& sink) {
   return absl::OkStatus();
 }
 
-absl::Status WarnOfRaces(Database& database, RowSink& sink) {
+absl::Status WarnOfRaces(Database& database, const std::string& sql, RowSink& sink) {
   std::vector<std::string> names;
-  RETURN_IF_ERROR(database.ForEach("list_raced_experiments", {}, [&names](const SqlRow& row) {
+  RETURN_IF_ERROR(database.ForEach("list_raced_experiments", {sql}, [&names](const SqlRow& row) {
     names.push_back(Quoted(row.Bytes(0)));
     return absl::OkStatus();
   }));
   if (names.empty()) return absl::OkStatus();
   sink.Warn(absl::StrCat("in a tuning, such as ", ListOf(names, "and", 5),
-                         ", the configurations saw different instances and seeds, so their mean "
-                         "rpd cannot be compared"));
+                         ", the configurations saw different instances and seeds, so their "
+                         "means cannot be compared"));
   return absl::OkStatus();
 }
 
@@ -105,8 +113,8 @@ absl::Status WarnOfRaces(Database& database, RowSink& sink) {
 
 absl::Status RunUserQuery(Database& database, const std::string& sql, RowSink& sink) {
   sqlite3* handle = database.handle();
-  bool reads_rpd = false;
-  sqlite3_set_authorizer(handle, Authorise, &reads_rpd);
+  QueryTraits traits;
+  sqlite3_set_authorizer(handle, Authorise, &traits);
   sqlite3_progress_handler(
       handle, kStepsPerLook,
       [](void* rows) { return static_cast<RowSink*>(rows)->Cancelled() ? 1 : 0; }, &sink);
@@ -122,8 +130,9 @@ absl::Status RunUserQuery(Database& database, const std::string& sql, RowSink& s
   ASSIGN_OR_RETURN(const Statement another, PrepareNext(database, rest));
   if (another) return BadInput("a query is a single statement");
 
+  const auto [reads_rpd, averages] = traits;
   if (reads_rpd) RETURN_IF_ERROR(WarnOfUndefinedRpd(database, sink));
-  if (reads_rpd) RETURN_IF_ERROR(WarnOfRaces(database, sink));
+  if (reads_rpd || averages) RETURN_IF_ERROR(WarnOfRaces(database, sql, sink));
   const SqlRow row(statement.get());
   sink.Columns(row.Names());
   while (true) {

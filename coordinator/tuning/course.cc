@@ -30,4 +30,9 @@ Course::Course(std::vector<CourseCell> cells, std::optional<int64_t> seeds)
   for (const auto& [key, cell] : keyed) order_.push_back(cell);
 }
 
+bool Course::HasOneInstance() const {
+  return std::ranges::count(cells_, cells_[0].instance, &CourseCell::instance) ==
+         std::ssize(cells_);
+}
+
 }  // namespace flowgrid

@@ -12,6 +12,7 @@ struct CourseCell {
   int kind = 0;          // Cells of one size and problem have the same. Kinds rise with the size.
   double effort = 1;     // In proportion to the time that a run is expected to take.
   double budget_ms = 0;  // 0 unless the budget is in CPU time.
+  size_t instance = 0;
 };
 
 // A block is a cell with a seed. The course goes through all cells with one seed, and then with the
@@ -24,6 +25,8 @@ class Course {
   const std::vector<CourseCell>& cells() const { return cells_; }
   int64_t blocks() const { return blocks_; }
   size_t CellOf(int64_t block) const { return order_[block % order_.size()]; }
+  size_t InstanceOf(int64_t block) const { return cells_[CellOf(block)].instance; }
+  bool HasOneInstance() const;
   // From 0.
   int64_t SeedOf(int64_t block) const { return block / std::ssize(order_); }
 

@@ -18,11 +18,7 @@ bool IsVoid(const Evidence::BlockValues& block) {
          std::ranges::none_of(block, [](const auto& entry) { return entry.second.has_value(); });
 }
 
-double ExcessOver(double best, double mean, double value) {
-  return value == best ? 0 : 100 * (value - best) / (best > 0 ? best : mean);
-}
-
-BlockLosses ExcessesIn(const Evidence::BlockValues& block) {
+BlockLosses Evidence::ExcessesIn(const BlockValues& block) const {
   double best = HUGE_VAL;
   double sum = 0;
   BlockLosses excesses;
@@ -32,8 +28,10 @@ BlockLosses ExcessesIn(const Evidence::BlockValues& block) {
     best = std::min(best, *value);
     sum += *value;
   }
-  for (Loss& each : excesses)
-    each.loss = ExcessOver(best, sum / static_cast<double>(excesses.size()), each.loss);
+  for (Loss& each : excesses) {
+    const double unit = has_zeros_ ? sum / static_cast<double>(excesses.size()) : best;
+    each.loss = each.loss == best ? 0 : 100 * (each.loss - best) / unit;
+  }
   return excesses;
 }
 
@@ -56,6 +54,7 @@ size_t Evidence::Enter(const Params& configuration) {
 void Evidence::Add(size_t configuration, int64_t block, TrialValue value) {
   blocks_[block][configuration] = value;
   runs_[configuration] += value ? 1 : 0;
+  has_zeros_ |= value == 0;
   ++results_;
 }
 
@@ -68,7 +67,7 @@ std::vector<int> Evidence::Crashes() const {
   return crashes;
 }
 
-Evidence::Losses Evidence::ToLosses() const {
+Evidence::Losses Evidence::ToLosses(bool with_crashes) const {
   Losses losses;
   std::vector<const BlockValues*> sources;
   std::vector<double> excesses;
@@ -90,7 +89,8 @@ Evidence::Losses Evidence::ToLosses() const {
     for (Loss& each : losses.blocks[index])
       worst = std::max(worst, each.loss = std::log1p(each.loss / losses.scale));
     for (const auto& [configuration, value] : *sources[index]) {
-      if (!value) losses.blocks[index].push_back({configuration, worst + kLossOfACrash});
+      if (!value && with_crashes)
+        losses.blocks[index].push_back({configuration, worst + kLossOfACrash});
     }
   }
   return losses;

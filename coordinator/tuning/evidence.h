@@ -14,10 +14,6 @@ namespace flowgrid {
 // The objective value of a run; none if it failed, or if its schedule was invalid.
 using TrialValue = std::optional<double>;
 
-// How far `value` is above the `best` of its block, in percent of that. Where the best is 0, it is
-// in percent of the block's `mean`.
-double ExcessOver(double best, double mean, double value);
-
 class Evidence {
  public:
   using BlockValues = std::map<size_t, TrialValue>;  // By configuration.
@@ -48,9 +44,16 @@ class Evidence {
   // since the instance is then to blame.
   std::vector<int> Crashes() const;
 
+  // Whether some value is 0, so that RPD is undefined in its block.
+  bool has_zeros() const { return has_zeros_; }
+  // How far each done run is above the best of its block, in percent of that. With zeros it is in
+  // percent of the block's mean, in all blocks.
+  BlockLosses ExcessesIn(const BlockValues& block) const;
+
   // Small excesses count in full, and large ones ever less, so that hopeless configurations do not
-  // drown the differences between good ones. A crash is worse than all else in its block.
-  Losses ToLosses() const;
+  // drown the differences between good ones. A crash is worse than all else in its block,
+  // unless crashes are left out.
+  Losses ToLosses(bool with_crashes = true) const;
 
  private:
   const Space& space_;
@@ -60,12 +63,10 @@ class Evidence {
   std::vector<int> runs_;
   std::map<int64_t, BlockValues> blocks_;
   int64_t results_ = 0;
+  bool has_zeros_ = false;
 };
 
 // Whether several configurations ran on the block, and all failed.
 bool IsVoid(const Evidence::BlockValues& block);
-
-// The excess of each run of the block that is done.
-BlockLosses ExcessesIn(const Evidence::BlockValues& block);
 
 }  // namespace flowgrid

@@ -359,6 +359,53 @@ TEST(Changeovers, MayBeByFamilyAndByStage) {
               HasSubstr("cell C2: the cell is empty"));
 }
 
+TEST(Changeovers, AreConvertedWhereverTheirUnitIsStated) {
+  const std::string jobs = "Order,Mixer (h)\nA,5\nB,7\nC,9";
+  const std::string matrix = ",A,B,C\nA,0,30,30\nB,30,0,30\nC,30,30,0";
+  const auto list = [](const std::string& header, const std::string& rest) {
+    std::string text = "From,To," + header;
+    for (const char* pair : {"A,B", "A,C", "B,A", "B,C", "C,A", "C,B"})
+      absl::StrAppend(&text, "\n", pair, ",", rest);
+    return text;
+  };
+  for (const std::string& csv :
+       {"Minutes" + matrix, matrix + "\n\nAll times in minutes.", list("Minuten", "30"),
+        list("Time,Unit", "30,min"), list("Cost,min", "7,30")}) {
+    EXPECT_EQ(SetupsIn({{"Setups", csv}}, jobs), "0 0.5 0.5 0.5 0 0.5 0.5 0.5 0") << csv;
+  }
+  EXPECT_THAT(SetupsIn({{"Setups", list("Cost", "30")}}, jobs), HasSubstr("must be times"));
+}
+
+TEST(Changeovers, FollowWhatTheirTitleSays) {
+  const std::string table = ",red,blue\nred,0,2\nblue,3,0";
+  EXPECT_EQ(SetupsIn({{"Setups", "Filler" + table}}), " | 0 2 0 3 0 3 0 2 0");
+  EXPECT_EQ(SetupsIn({{"Setups", "Changeovers on the mixer\n" + table}}), "0 2 0 3 0 3 0 2 0 | ");
+  EXPECT_THAT(SetupsIn({{"Filling changeovers", table}}), HasSubstr("for stage Filler alone"));
+  EXPECT_THAT(SetupsIn({{"Setups", "Rows: next colour; columns: previous\n" + table}}),
+              StartsWith("0 3 0 2 0 2 0 3 0 |"));
+  EXPECT_THAT(SetupsIn({{"Setups", "From row to column\n" + table}}),
+              StartsWith("0 2 0 3 0 3 0 2 0 |"));
+}
+
+TEST(InstanceTables, TakeAUnitFromAboveOrBesideTheTimes) {
+  const std::string in_minutes = kFourByThree + " | due 120 180 240 300";
+  const std::string jobs = FourJobs("Order,Cut,Sew,Pack,Due (h)", kFlavours, "2|3|4|5");
+  EXPECT_EQ(ShopIn("Plan (times in minutes)\n" + jobs), in_minutes);
+  EXPECT_EQ(ShopIn(",Processing time (min),,,\n" + jobs), in_minutes);
+  EXPECT_EQ(ShopIn(jobs + "\nAll times in minutes\n"), in_minutes);
+  EXPECT_THAT(ShopIn(FourJobs("Order,Cut,Sew,Pack,Unit", kFlavours, "min|h|min|min")),
+              HasSubstr("several units"));
+}
+
+TEST(InstanceTables, DoNotScheduleSubtotalsOrResources) {
+  EXPECT_THAT(ShopIn("Order,Cut,Sew\nHat,5,6\nCap,7,8\nMay,12,14\nBag,3,4\n"),
+              HasSubstr("\"May\" is the sum of the jobs just before it"));
+  EXPECT_THAT(ShopIn(FourJobs("Job,Cut,Sew,Pack", "J1|J2|J3|Fitters")),
+              HasSubstr("--row 5=ignore"));
+  EXPECT_THAT(ShopIn("Order,Cut,Sew\nA,0:30,1:00\nB,0:20,0:10\nC,1:10,0:40\n"),
+              HasSubstr("give durations in one unit"));
+}
+
 TEST(Changeovers, MayComeFromFilesForAnyInstance) {
   const Scratch scratch;
   const std::string table = scratch.Write("s.csv", ";J2;J1\nJ1;1,5;0\nJ2;0;2\nStart;7;8\n");

@@ -23,7 +23,8 @@ TEST(ReferenceFile, ReadsTheSameHoweverItWasSaved) {
                            "Best known values, 2021\n\nInstance\tVALUE\na\t1278\n\nb\t12,5\n",
                            "\"instance\",\"value\"\n\"a\",\"1,278\"\n\"b\",\"12.5\"\n,\n",
                            "sep=;\n value ; note ; instance ;\n1.278;\"x;\ny\";a\n12,50;;b;\n",
-                           "instance,value\na,1 278\nb,\"12,5\"\n"}) {
+                           "instance,value\na,1 278\nb,\"12,5\"\n", "INS, VAL\na, 1278\nb, 12.5\n",
+                           "|Name|BKS|\n|---|--:|\n|**a**|1278|\n|[b](b.txt)|12.5|\n"}) {
     EXPECT_EQ(Values(text), "a=1278 b=12.5 ") << text;
   }
 }

@@ -98,7 +98,7 @@ class SimulatedRace {
     }
     EXPECT_TRUE(race.over());
     use = work / static_cast<double>(slots) / now;
-    verdict = JudgeRace(space_, evidence);
+    verdict = JudgeRace(space_, course_, evidence);
   }
 
   const Params& winner() const {
@@ -137,7 +137,7 @@ TEST(Race, FindsTheBestOfAMixedSpaceAndKeeps64SlotsBusy) {
   EXPECT_GT(race.use, 0.85);
   EXPECT_LT(TrueLoss(race.winner()), 0.1);
   EXPECT_EQ(race.rounds[0].entrants[0], space.defaults());
-  EXPECT_NEAR(CompareInRace(race.evidence, 0, race.verdict.winner.value_or(0)).mean,
+  EXPECT_NEAR(CompareInRace(course, race.evidence, 0, race.verdict.winner.value_or(0)).mean,
               TrueLoss(space.defaults()), 0.8);
   EXPECT_EQ(space.dimensions()[race.verdict.influences.front().dimension].name, "x");
   EXPECT_EQ(space.dimensions()[race.verdict.influences.back().dimension].name, "idle");
@@ -195,6 +195,19 @@ TEST(Race, CallsEqualConfigurationsATie) {
   EXPECT_EQ(race.verdict.ties.size(), 2);
 }
 
+TEST(Race, SeparatesLittleWhereThereIsOnlyNoise) {
+  const Course course = NineSizes();
+  int claims = 0;
+  for (int most = 30; most < 70; ++most) {
+    const Space space = MadeUpSpace({{"idle", {}, 0, static_cast<double>(most), false, true}});
+    SimulatedRace race(space, course, {{60}});
+    race.Run(8);
+    EXPECT_GT(race.verdict.ties.size(), race.evidence.configurations().size() / 2);
+    claims += race.verdict.influences.at(0).low > 0 ? 1 : 0;
+  }
+  EXPECT_LE(claims, 2);
+}
+
 TEST(Race, NeverRepeatsARunWhenTheBlocksRunOut) {
   const Space space = MixedSpace();
   const Course course({{0, 1}, {0, 1}, {1, 2}}, 1);
@@ -227,6 +240,7 @@ TEST(Race, LetsACrashLoseUnlessTheInstanceIsToBlame) {
   race.Run(8);
   EXPECT_EQ(Level(race.winner(), "x"), 0.6);
   EXPECT_THAT(race.evidence.Crashes(), ElementsAre(0, 1, 0));
+  EXPECT_EQ(FormatParam(race.verdict.influences.at(0).worst_level), "0.9");
 
   SimulatedRace broken(space, course, {{5000}});
   broken.crashes = [](const Params&, int64_t) { return true; };

@@ -37,6 +37,8 @@ TEST(Yardstick, HoldsAReferenceAgainstTheLiteratureWhereItCan) {
   EXPECT_THAT(Doubts(Objective::kMakespan, 1278, 1400, 1200, known),
               HasSubstr("1278 against 1330"));
   EXPECT_THAT(Doubts(Objective::kMakespan, 1486, 1400, 1200, known), HasSubstr("far above"));
+  EXPECT_THAT(Doubts(Objective::kMakespan, 1410, 1400, 1200, known), HasSubstr("above both"));
+  EXPECT_EQ(Doubts(Objective::kMakespan, 1390, 1400, 1200, known), "");
 }
 
 TEST(Yardstick, AnnouncesNewRecordsFirstAndCountsThemAll) {

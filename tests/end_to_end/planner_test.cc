@@ -36,14 +36,14 @@ class Planning : public ClusterTest {
 TEST_F(Planning, PrintsWhichJobsAreLateInEveryFormat) {
   const Finished plain = Evaluate({"--objective", "weighted-tardiness"});
   EXPECT_THAT(plain.out,
-              AllOf(HasSubstr("value             22\n"), HasSubstr("total tardiness   10\n"),
+              AllOf(HasSubstr("value              22\n"), HasSubstr("total tardiness    10\n"),
                     testing::ContainsRegex("<b>Hat</b> +25 +127 +120 +1 +7\n"),
                     testing::ContainsRegex("Pack +Vest +153 +180\n")));
   const Finished csv = Evaluate({"--format", "csv"});
   EXPECT_THAT(csv.out, AllOf(StartsWith("job,job_name,stage,stage_name,machine,"),
                              HasSubstr("\n1,'=Coat,1,Cut,1,0,0,0,25,100,no,\n"),
                              HasSubstr("\n3,\"Sock, red\",3,Pack,1,127,0,127,153,150,yes,3\n")));
-  EXPECT_THAT(csv.err, HasSubstr("makespan          180"));
+  EXPECT_THAT(csv.err, HasSubstr("makespan           180"));
   EXPECT_THAT(Evaluate({"--format", "html"}).out,
               AllOf(HasSubstr("&lt;b&gt;Hat"), Not(HasSubstr("<b>Hat"))));
   const std::string text = Evaluate({"--format", "json"}).out;
@@ -68,7 +68,7 @@ TEST_F(Planning, DrawsNamesDueDatesAndLateJobs) {
 
 TEST_F(Planning, SaysHowFarFromOptimalAScheduleCanBe) {
   EXPECT_THAT(Output({"solve", "orders.csv", "--objective", "total-tardiness"}),
-              HasSubstr("gap               none"));
+              HasSubstr("gap                none"));
   // Taillard's own bound is 1232.
   EXPECT_THAT(Output({"solve", "taillard:1", "--algorithm", "neh"}),
               AllOf(HasSubstr("at most 54 (4.39%) above the optimum"),
@@ -112,6 +112,18 @@ TEST_F(Planning, KeepsTheRunsOfAnInstanceThatGainsWeights) {
   EXPECT_THAT(RunGrid("weighted-tardiness").err, HasSubstr("already has other data"));
 }
 
+TEST_F(Planning, MergesWithACopyFromBeforeTheWeightsCounted) {
+  folder_.Write("w.txt", WithWeights("9"));
+  RunGrid("makespan");
+  Output({"backup", "before.db", "--db", "r.db"});
+  RunGrid("[makespan, weighted-tardiness]");
+  Output({"merge", "before.db", "--db", "r.db"});
+  Output({"merge", "r.db", "--db", "before.db"});
+  const char* const kRuns = "SELECT instance, objective, value FROM results ORDER BY 2";
+  EXPECT_EQ(Sql("before.db", kRuns), Sql("r.db", kRuns));
+  EXPECT_THAT(Output({"replay", "2", "--db", "before.db"}), HasSubstr("identical"));
+}
+
 TEST_F(Planning, TellsInstancesApartByTheirWeightsOnlyWhereTheyCount) {
   folder_.Write("a.txt", WithWeights("2"));
   folder_.Write("b.txt", WithWeights("9"));
@@ -121,7 +133,9 @@ TEST_F(Planning, TellsInstancesApartByTheirWeightsOnlyWhereTheyCount) {
 }
 
 TEST_F(Planning, GivesAnOutsideSolverTheWeightsOnlyWhereTheyCount) {
-  folder_.Write("s.sh", "if grep -q weight \"$1\"; then echo 4 3 2 1; else echo 1 2 3 4; fi");
+  folder_.Write(
+      "s.sh",
+      "if grep -q weight \"$1\"; then echo sequence 4 3 2 1; else echo sequence 1 2 3 4; fi");
   folder_.Write("m.yaml",
                 "name: ext\ncommand: [sh, s.sh, '{instance}']\n"
                 "objectives: [total-tardiness, weighted-tardiness]");

@@ -76,10 +76,43 @@ TEST_F(Tuning, WarnsWhereItsFiguresWouldMislead) {
   EXPECT_THAT(Output({"export", "rpd", "e", "--db", "r.db"}), HasSubstr(kWarning));
   EXPECT_THAT(Call({"export", "rpd", "e", "--db", "r.db", "--format", "csv"}).err,
               HasSubstr(kWarning));
-  EXPECT_THAT(Call({"query", "--db", "r.db", "SELECT avg(rpd) FROM rpd"}).err, HasSubstr(kWarning));
+  for (const char* sql : {"SELECT avg(rpd) FROM rpd", "SELECT avg(value) FROM results"})
+    EXPECT_THAT(Call({"query", "--db", "r.db", sql}).err, HasSubstr(kWarning));
   EXPECT_THAT(Tune(absl::StrCat(kTuning, kTests)).err, HasSubstr("new: 0 runs"));
   EXPECT_THAT(Output({"export", "rpd", "e", "--db", "r.db", "--where", "tune=test"}),
               Not(HasSubstr(kWarning)));
+  EXPECT_THAT(Tune(kTuning).err, HasSubstr("can be added, but not taken away"));
+}
+
+TEST_F(Tuning, CountsADeterministicConfigurationOnceOnEachInstance) {
+  const Finished tuned = Tune(R"(name: e
+instances: [{taillard: 1-4}]
+tune: {algorithm: neh, runs: 120, params: {improve: [2-sm, a-sm]}})",
+                              {"--format", "json"});
+  const JsonValue result = Must(ParseJson(tuned.out, "out", 100));
+  EXPECT_EQ(Sql("r.db", "SELECT count(*) FROM results WHERE variant LIKE '%a-sm'"), "4");
+  EXPECT_EQ(result.Find("runs")->number, Done("r.db"));
+  EXPECT_EQ(result.Find("gain")->Find("pairs")->number, 4);
+}
+
+TEST_F(Tuning, GivesTheGainInRdiWhereABestValueIsZero) {
+  for (int shop = 0; shop < 6; ++shop) {
+    std::string table = "Job,M1,M2,Due\n";
+    for (int job = 12; job > 0; --job)
+      absl::StrAppend(&table, "J", 13 - job, ",", 10 + shop, ",", 3 + job % 5, ",", 18 * job + 25,
+                      "\n");
+    folder_.Write(absl::StrCat("due", shop, ".csv"), table);
+  }
+  const Finished tuned = Tune(R"(name: e
+instances: [{files: "due[012].csv"}]
+problem: {objective: total-tardiness}
+budget: {iterations: 1}
+tune:
+  algorithm: sa
+  runs: 40
+  params: {start: random, temperature: 0.1, cooling: geometric, neighbourhood: pi, epoch: [1, 30]}
+  test_instances: [{files: "due[345].csv"}])");
+  EXPECT_THAT(tuned.out, AllOf(HasSubstr("RPD is undefined"), Not(HasSubstr("mean RPD"))));
 }
 
 TEST_F(Tuning, EndsTheSameOnAnyPoolAndAfterAnyKill) {
@@ -117,7 +150,7 @@ TEST_F(Tuning, GoesOnWithoutItsClientAndCanBeCancelledAndContinued) {
   EXPECT_THAT(Output({"tune", "t.yaml", "--coordinator", address_}), HasSubstr("The winner"));
   EXPECT_THAT(Counts().done(), AllOf(testing::Gt(280), testing::Le(300)));
   EXPECT_THAT(RunsInOrder("r.db"), StartsWith(first));
-  Output({"delete", "e", "--coordinator", address_});
+  Output({"delete", "e", "--yes", "--coordinator", address_});
   EXPECT_EQ(Sql("r.db", "SELECT (SELECT count(*) FROM races) + (SELECT count(*) FROM race_runs)"),
             "0");
 }
@@ -128,7 +161,10 @@ TEST_F(Tuning, SurvivesAMergeAndRefusesOtherEdits) {
   Output({"run", "g.yaml", "--db", "all.db"});
   Output({"merge", "r.db", "--db", "all.db"});
   EXPECT_EQ(Tune(kTuning, {}, "all.db").out, result);
-  EXPECT_THAT(Call({"merge", "r.db", "--db", "all.db"}).err, HasSubstr("cannot be joined"));
+  Output({"merge", "r.db", "--db", "all.db"});
+  EXPECT_EQ(Tune(kTuning, {}, "all.db").out, result);
+  Tune(With("runs: 240", "runs: 40"), {}, "other.db");
+  EXPECT_THAT(Call({"merge", "other.db", "--db", "all.db"}).err, HasSubstr("cannot be joined"));
   EXPECT_THAT(Call({"drop", "e", "--db", "r.db", "--where", "jobs=10", "--yes"}).err,
               HasSubstr("is a tuning"));
   EXPECT_THAT(Tune(With("name: e", "name: g"), {}, "all.db").err, HasSubstr("is not a tuning"));
@@ -140,7 +176,8 @@ TEST_F(Tuning, SurvivesAMergeAndRefusesOtherEdits) {
 
 TEST_F(Tuning, LetsAnOutsideSolverLoseByCrashing) {
   folder_.Write("s.sh",
-                "case $1 in crash) exit 3;; up) seq -s' ' 20;; *) seq -s' ' 20 -1 1;; esac");
+                "case $1 in crash) exit 3;; up) echo sequence $(seq 20);; *) echo sequence $(seq "
+                "20 -1 1);; esac");
   folder_.Write("m.yaml",
                 "name: ext\ncommand: [sh, s.sh, '{way}']\ndeterministic: true\n"
                 "params: {way: {type: string, default: down}}");

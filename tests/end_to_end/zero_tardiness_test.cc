@@ -89,6 +89,8 @@ TEST_F(ZeroTardiness, TheWorstValuesAreFoundForAnOlderDatabase) {
       "DROP VIEW rpd; DROP VIEW private_runs; CREATE VIEW rpd AS SELECT 1;"
       "CREATE VIEW private_runs AS SELECT 1; DROP VIEW results;"
       "ALTER TABLE cells DROP worst; ALTER TABLE members DROP digest_without_due_dates;"
+      "ALTER TABLE members DROP job_names; ALTER TABLE members DROP stage_names;"
+      "DROP TABLE races; DROP TABLE race_budgets; DROP TABLE race_runs;"
       "PRAGMA user_version = 5";
   ASSERT_EQ(Process(folder_, {"r.db", to_format_5}, "sqlite3").Wait().err, "");
   Output({"resume", "e", "--db", "r.db"});

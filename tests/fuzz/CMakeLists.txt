@@ -2,6 +2,8 @@
 add_executable(expression_fuzzer EXCLUDE_FROM_ALL expression_fuzzer.cc)
 add_executable(file_fuzzer EXCLUDE_FROM_ALL file_fuzzer.cc
   ${PROJECT_SOURCE_DIR}/client/yaml/yaml_document.cc
+  ${PROJECT_SOURCE_DIR}/coordinator/analysis/csv_dataset.cc
+  ${PROJECT_SOURCE_DIR}/coordinator/analysis/condition.cc
   ${PROJECT_SOURCE_DIR}/coordinator/analysis/dataset.cc)
 add_executable(table_fuzzer EXCLUDE_FROM_ALL table_fuzzer.cc ../support/files.cc
   ../support/workbooks.cc)

@@ -9,7 +9,7 @@
 namespace flowgrid {
 namespace {
 
-// The NEH procedure as Wu et al. print it.
+// The NEH procedure as Wu et al. print it. For the tardiness, the jobs come by due date.
 Sequence LiteralNeh(const Instance& instance, const Problem& problem) {
   std::vector<std::pair<double, int>> order;
   for (int job = 0; job < instance.jobs(); ++job) {
@@ -17,6 +17,9 @@ Sequence LiteralNeh(const Instance& instance, const Problem& problem) {
     for (int stage = 0; stage < instance.stages(); ++stage)
       total += instance.processing_time(stage, job);
     order.emplace_back(-total, job);
+    if (problem.objective == Objective::kTotalTardiness) order.back().first = instance.due(job);
+    if (problem.objective == Objective::kWeightedTardiness)
+      order.back().first = instance.due(job) / instance.weight(job);
   }
   std::sort(order.begin(), order.end());
   Sequence sequence;

@@ -2,7 +2,7 @@
 #include "common/shop/digest.h"
 #include "tests/support/expect.h"
 #include "tests/support/shops.h"
-#include "worker/solvers/algorithms/best/tardiness_proof.h"
+#include "worker/solvers/algorithms/best/order_proof.h"
 #include "worker/solvers/execute.h"
 
 namespace flowgrid {
@@ -50,7 +50,7 @@ TEST(Tardiness, WeightsChangeNeitherTheDigestNorTheSearchOfAnotherObjective) {
   EXPECT_EQ(Solve(weighted, run).schedule, without);
 }
 
-TEST(TardinessProof, FindsTheOptimumFromAnyOrder) {
+TEST(OrderProof, FindsTheOptimumFromAnyOrder) {
   Random random(2);
   for (int trial = 0; trial < 40; ++trial) {
     const Instance instance = RandomShop({.jobs = 1 + trial % 7,
@@ -61,20 +61,20 @@ TEST(TardinessProof, FindsTheOptimumFromAnyOrder) {
                                           .release = trial % 3 == 0,
                                           .weights = true},
                                          random);
-    for (const Problem& problem : TardinessProblems(LineProblems())) {
+    for (const Problem& problem : LineProblems()) {
       const auto evaluator = MakeEvaluator(instance, problem);
       const Params params;
       Stopper stopper;
       SolverContext context{instance, problem, params, *evaluator, random, stopper};
       Candidate best = RandomCandidate(context);
-      ASSERT_TRUE(ProveTardiness(context, 1, best));
-      EXPECT_EQ(best.value, BruteForceOptimum(instance, problem)) << trial;
-      EXPECT_EQ(best.value, LiteralValue(instance, problem, best.sequence));
+      ASSERT_TRUE(ProveOrder(context, 1, best));
+      EXPECT_DOUBLE_EQ(best.value, BruteForceOptimum(instance, problem)) << trial;
+      EXPECT_DOUBLE_EQ(best.value, LiteralValue(instance, problem, best.sequence));
     }
   }
 }
 
-TEST(TardinessProof, IsClaimedByBestOnlyWhenItIsFinished) {
+TEST(OrderProof, IsClaimedByBestOnlyWhenItIsFinished) {
   Random random(3);
   const Instance instance = RandomShop({.jobs = 11, .stages = 4, .weights = true}, random);
   for (const Problem& problem : TardinessProblems(LineProblems())) {

@@ -5,10 +5,12 @@
 #include <set>
 #include <span>
 
+#include "absl/strings/str_split.h"
 #include "common/base/limits.h"
 #include "common/base/status.h"
 #include "common/formats/tables/label.h"
 #include "common/formats/tables/table_view.h"
+#include "common/formats/tables/units.h"
 #include "common/text/words.h"
 
 namespace flowgrid {
@@ -25,6 +27,7 @@ struct ChangeoverView {
   TableView view;
   std::string side_caption = {};
   std::string titles = {};
+  std::string footnotes = {};
 };
 
 // Drops the records that have a single text and nothing else, and returns the texts.
@@ -73,7 +76,7 @@ absl::StatusOr<ChangeoverView> FindChangeovers(const Sheet& sheet) {
       if (!text.empty()) absl::StrAppend(&found.titles, found.titles.empty() ? "" : " ", text);
     }
   }
-  DropLoneTexts(found.view);
+  found.footnotes = DropLoneTexts(found.view);
   found.view.Turn();
   found.side_caption = DropLoneTexts(found.view);
   found.view.Turn();
@@ -133,11 +136,28 @@ LabelledSides SidesOf(const ChangeoverView& found) {
   return {numbered, numbered};
 }
 
+// Like "Rows: next colour" or "from row to column". Nothing if it does not say.
+std::optional<bool> SaysRowsAreNext(const std::string& text) {
+  for (const absl::string_view clause : absl::StrSplit(text, absl::ByAnyChar(";,."))) {
+    const std::vector<std::string> words = LabelWords(clause);
+    for (size_t i = 0; i < words.size(); ++i) {
+      const bool rows = words[i] == "row" || words[i] == "rows";
+      if (!rows && words[i] != "column" && words[i] != "columns") continue;
+      for (size_t near = i > 0 ? i - 1 : 0; near < words.size(); ++near) {
+        if (FindWord(words[near], Meaning::kFrom)) return !rows;
+        if (FindWord(words[near], Meaning::kTo)) return rows;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 absl::StatusOr<bool> RowsAreNext(const ChangeoverView& found) {
   const std::string corner = found.side_caption + found.at(0, 0).text;
   const std::optional<size_t> from = FindWord(corner, Meaning::kFrom);
   const std::optional<size_t> to = FindWord(corner, Meaning::kTo);
   if (to && from) return *to < *from;
+  if (const auto said = SaysRowsAreNext(found.titles + "; " + found.footnotes)) return *said;
   if (!to || LabelWords(corner).size() > 2 || corner.size() == 1) return false;
   if (FindWord(found.titles, Meaning::kFrom) && !found.side_caption.empty()) return true;
   return BadInput(found.view.sheet->Place(), ": ", Quoted(corner),
@@ -172,7 +192,8 @@ absl::StatusOr<ChangeoverTable> ReadChangeoverMatrix(const ChangeoverView& found
   bool turned = false;
   if (sides.top && sides.left && !shifted) {
     ASSIGN_OR_RETURN(turned, RowsAreNext(found));
-    table.unit = ReadLabel(found.at(0, 0).text).unit;
+    table.caption = found.at(0, 0).text;
+    table.unit = UnitStatedIn(table.caption);
   }
   if (turned) {
     std::swap(table.previous, table.next);
@@ -187,6 +208,7 @@ absl::StatusOr<ChangeoverTable> ReadChangeoverMatrix(const ChangeoverView& found
 struct ListColumns {
   std::optional<TableLine> from, to, stage;
   std::vector<TableLine> times;
+  std::vector<TableLine> texts;
 };
 
 std::optional<ListColumns> ColumnsOfList(const TableView& view) {
@@ -203,6 +225,8 @@ std::optional<ListColumns> ColumnsOfList(const TableView& view) {
       list.stage = field;
     } else if (!header.empty() && HoldsValue(view.at(view.records.back(), field))) {
       list.times.push_back(field);
+    } else {
+      list.texts.push_back(field);
     }
   }
   if (!list.from || !list.to || list.times.empty()) return std::nullopt;
@@ -223,7 +247,7 @@ class ListedChangeovers {
       if (found == rows.end()) return std::nullopt;
       return std::pair(found->second, column);
     };
-    return {&sheet, std::move(title), labels_, labels_, true, cell, nullptr, "as a list"};
+    return {&sheet, std::move(title), "", labels_, labels_, true, cell, nullptr, "as a list"};
   }
 
  private:
@@ -238,6 +262,13 @@ class ListedChangeovers {
   std::map<std::pair<int, int>, int> rows_;
 };
 
+bool IsAboutMoney(const std::string& header) {
+  return std::ranges::any_of(LabelWords(header), [](const std::string& word) {
+    return word.starts_with("cost") || word.starts_with("price") || word.ends_with("kosten") ||
+           word.starts_with("cout");
+  });
+}
+
 absl::StatusOr<std::vector<ChangeoverTable>> ReadChangeoverList(const TableView& view,
                                                                 const ListColumns& list,
                                                                 const std::string& name) {
@@ -249,17 +280,32 @@ absl::StatusOr<std::vector<ChangeoverTable>> ReadChangeoverList(const TableView&
       return BadInput(view.Place(row, *list.from), ": this changeover is listed twice");
     }
   }
+  const UnitWords* unit = nullptr;
+  for (const TableLine& field : list.texts) {
+    ASSIGN_OR_RETURN(const UnitWords* its,
+                     UnitInField(view, LineSpan(view.records).subspan(1), field));
+    if (its != nullptr) unit = its;
+  }
+  std::vector<TableLine> all_times = list.times;
+  std::erase_if(all_times, [&view](const TableLine& field) {
+    const std::string& header = view.at(view.records[0], field).text;
+    return IsAboutMoney(header) && !IsFixedTime(UnitStatedIn(header));
+  });
+  if (all_times.empty()) {
+    return BadInput(view.Place(view.records[0], list.times[0]),
+                    ": these are costs, and the changeovers must be times");
+  }
   std::vector<ChangeoverTable> tables;
   for (const auto& [stage, listed] : stages) {
-    for (const TableLine& times : list.times) {
+    for (const TableLine& times : all_times) {
       if (tables.size() > kMaxStages)
         return BadInput(view.sheet->Place(), ": there are too many stages");
       const std::string& header = view.at(view.records[0], times).text;
       tables.push_back(listed.Table(
           *view.sheet,
-          list.stage ? stage : absl::StrCat(list.times.size() > 1 ? "" : name, " ", header),
+          list.stage ? stage : absl::StrCat(all_times.size() > 1 ? "" : name, " ", header),
           times.index));
-      tables.back().unit = ReadLabel(header).unit;
+      tables.back().unit = UnitStatedIn(header) != nullptr ? UnitStatedIn(header) : unit;
     }
   }
   return tables;
@@ -278,8 +324,10 @@ absl::StatusOr<std::vector<ChangeoverTable>> ReadChangeoverTables(const Sheet& s
     tables[0].title = name;
   }
   for (ChangeoverTable& table : tables) {
-    if (table.unit == nullptr) table.unit = ReadLabel(found.titles).unit;
-    if (table.unit == nullptr) table.unit = ReadLabel(name).unit;
+    for (const std::string& text : {found.titles, found.footnotes, name}) {
+      if (table.unit == nullptr) table.unit = UnitStatedIn(text);
+    }
+    absl::StrAppend(&table.caption, "; ", found.titles);
   }
   return tables;
 }

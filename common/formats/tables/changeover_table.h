@@ -16,6 +16,7 @@ namespace flowgrid {
 struct ChangeoverTable {
   const Sheet* sheet = nullptr;  // It must outlive the table.
   std::string title = {};        // It may name a stage.
+  std::string caption = {};      // The text around it, which may too.
   // The labels before and after a change. In a matrix without any, they are 1, 2, 3 and so on.
   std::vector<std::string> previous = {};
   std::vector<std::string> next = {};

@@ -181,6 +181,11 @@ class SetupMaker {
 absl::StatusOr<double> FactorOfUnits(const ChangeoverTable& table, ShopDraft& draft) {
   constexpr double kLongestFixedUnit = 3600;
   const UnitWords* own = table.unit;
+  if (own == nullptr && draft.unit != nullptr) {
+    (draft.unit->seconds == 60 ? draft.reading.notes : draft.reading.warnings)
+        .push_back(absl::StrCat("the changeovers state no unit, so they are taken to be in ",
+                                draft.unit->name, " like the jobs"));
+  }
   if (own == nullptr || own == draft.unit || (own->seconds == 60 && draft.unit == nullptr))
     return 1.0;
   if (own->seconds > 0 && draft.unit == nullptr) {
@@ -249,6 +254,25 @@ std::optional<int> StageNamedIn(const std::string& title, const ShopDraft& draft
   return found;
 }
 
+// "Paint changeovers" and "Filling" resemble the stages Painting and Filler.
+bool ResemblesStage(const std::string& text, const std::string& stage) {
+  constexpr ptrdiff_t kShortestStem = 4;
+  constexpr ptrdiff_t kLongestEnding = 3;
+  const Label label = ReadLabel(stage);
+  if (label.numbered) return !label.stem.empty() && absl::StrContains(Spaced(text), Spaced(stage));
+  for (const std::string& own : LabelWords(label.stem)) {
+    const Meaning meaning = ReadLabel(own).meaning;
+    if (meaning != Meaning::kProcess && meaning != Meaning::kUnknown) continue;
+    for (const std::string& word : LabelWords(text)) {
+      const ptrdiff_t shared = std::ranges::mismatch(own, word).in1 - own.begin();
+      if (shared >= kShortestStem &&
+          std::max(std::ssize(own), std::ssize(word)) <= shared + kLongestEnding)
+        return true;
+    }
+  }
+  return false;
+}
+
 // The number in a title such as "Setup M2" or "stage 2".
 std::optional<int64_t> StageNumberIn(const std::string& title) {
   const std::vector<std::string> words = LabelWords(title);
@@ -313,7 +337,7 @@ class StageMatcher {
     if (const std::optional<int> named = StageNamedIn(title, draft_)) return named;
     std::optional<int64_t> number = ParseInteger(chosen);
     if (!number) number = StageNumberIn(title);
-    if (!number && chosen.empty()) return std::nullopt;
+    if (!number && chosen.empty()) return StageHintedAt(table);
     if (const std::optional<int> stage =
             number ? StageNumbered(*number, ParseInteger(chosen).has_value()) : std::nullopt) {
       return stage;
@@ -321,6 +345,22 @@ class StageMatcher {
     return BadInput(table.sheet->Place(), ": there is no stage ", Quoted(title),
                     "; give its name, or a number from 1 to ", tables_.size(),
                     ", as in --setup-table 1=FILE");
+  }
+
+  // For a table whose name has no stage in it.
+  absl::StatusOr<std::optional<int>> StageHintedAt(const ChangeoverTable& table) const {
+    const std::string text = table.title + "; " + table.caption;
+    std::vector<int> hinted;
+    for (int stage = 0; stage < std::ssize(draft_.names.stages); ++stage) {
+      if (ResemblesStage(text, draft_.names.stages[stage])) hinted.push_back(stage);
+    }
+    if (hinted.empty() || hinted.size() == tables_.size()) return std::nullopt;
+    if (hinted.size() == 1 && StageNamedIn(table.caption, draft_) == hinted[0]) return hinted[0];
+    const Sheet& sheet = *table.sheet;
+    const std::string source = sheet.name.empty() ? sheet.file : sheet.file + "#" + sheet.name;
+    return BadInput(sheet.Place(), ": these changeovers may be for ", StagesNamed(draft_, hinted),
+                    " alone; give --setup-table ", Quoted(absl::StrCat(hinted[0] + 1, "=", source)),
+                    " if so, or --setup-table ", Quoted("all=" + source));
   }
 
   // "M2" is the stage named "Machine 2", wherever that stands.

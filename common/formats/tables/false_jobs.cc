@@ -57,6 +57,7 @@ class RecordChecker {
       const bool sums = (jobs_ > 1 && Matches(record, sums_)) || Matches(record, group_sums_);
       if (label.meaning == Meaning::kTotal && sums) {
         std::ranges::fill(group_sums_, 0);
+        group_jobs_ = 0;
         return false;
       }
       RETURN_IF_ERROR(Check(position, label));
@@ -66,6 +67,7 @@ class RecordChecker {
       group_sums_[stage] += view_.at(record, stages_[stage]).number;
     }
     ++jobs_;
+    ++group_jobs_;
     named_jobs_ += IsNamed(record);
     return true;
   }
@@ -90,7 +92,8 @@ class RecordChecker {
   bool Matches(const TableLine& record, const std::vector<double>& sums) const {
     for (size_t stage = 0; stage < stages_.size(); ++stage) {
       const double expected = sums[stage];
-      if (std::abs(view_.at(record, stages_[stage]).number - expected) > 1e-3 * expected)
+      const SheetCell& cell = view_.at(record, stages_[stage]);
+      if (cell.kind == SheetCell::Kind::kDate || std::abs(cell.number - expected) > 1e-3 * expected)
         return false;
     }
     return true;
@@ -99,6 +102,15 @@ class RecordChecker {
   absl::StatusOr<bool> IsJobWithoutTimes(const TableLine& record) const {
     if (!due_ || HoldsNothing(view_.at(record, *due_))) return false;
     return DoubtJob(view_, record, "has a due date but no times");
+  }
+
+  bool OthersAreNumberedJobs(size_t position) const {
+    constexpr size_t kFewestRecords = 4;
+    for (size_t i = 0; i < view_.records.size(); ++i) {
+      const Label label = ReadLabel(CaptionOf(view_, view_.records[i]));
+      if (i == position ? label.numbered : !label.IsOneOf(Meaning::kJob)) return false;
+    }
+    return view_.records.size() >= kFewestRecords;
   }
 
   // Like "4 3 170" above 4 jobs on 3 machines.
@@ -124,6 +136,11 @@ class RecordChecker {
     if (last && jobs_ > 1 && stages_.size() > 1 && Matches(record, sums_)) {
       return DoubtJob(view_, record, "is the sum of the jobs before it");
     }
+    if (group_jobs_ > 1 && stages_.size() > (names_.empty() ? 2 : 1) &&
+        Matches(record, group_sums_))
+      return DoubtJob(view_, record, "is the sum of the jobs just before it");
+    if ((position == 0 || last) && IsNamed(record) && OthersAreNumberedJobs(position))
+      return DoubtJob(view_, record, "is not named like the numbered jobs");
     if (last && label.meaning == Meaning::kTotal) return DoubtJob(view_, record, "may hold totals");
     if (!IsNamed(record) && jobs_ > 0 && named_jobs_ == jobs_ &&
         (last || Matches(record, group_sums_))) {
@@ -145,6 +162,7 @@ class RecordChecker {
   std::set<std::string> numbered_jobs_;
   int usual_step_ = std::numeric_limits<int>::max();
   int jobs_ = 0;
+  int group_jobs_ = 0;
   int named_jobs_ = 0;
 };
 

@@ -35,6 +35,7 @@ class HeaderFinder {
       ASSIGN_OR_RETURN(const bool is_header, IsHeader(record));
       if (!is_header) break;
       for (Field& field : fields_) AddLabel(view_.at(record, field.line), field);
+      ShareUnits(record);
     }
     if (taken_ == 1 && LacksCorner()) {
       for (size_t i = fields_.size() - 1; i > 0; --i) fields_[i].header = fields_[i - 1].header;
@@ -100,6 +101,16 @@ class HeaderFinder {
     const SheetCell& below = view_.at(view_.records[1], fields_[0].line);
     const bool numbers_jobs = HoldsValue(corner) && corner.number == 1 && below.number == 2;
     return !numbers_jobs && TooOrderlyForTimes(view_, numbers.size());
+  }
+
+  // A label reaches over the empty cells after it, as a merged cell does.
+  void ShareUnits(const TableLine& record) {
+    const UnitWords* unit = nullptr;
+    for (Field& field : fields_) {
+      const SheetCell& cell = view_.at(record, field.line);
+      if (!cell.empty()) unit = UnitStatedIn(cell.text);
+      if (IsFixedTime(unit)) field.shared_unit = unit;
+    }
   }
 
   // A lower label replaces an upper one, unless it only adds a unit or a word such as "date".

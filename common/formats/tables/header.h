@@ -15,6 +15,8 @@ struct Field {
   std::string header = {};
   Label label = {};
   LineRole role = LineRole::kIgnore;
+  // Stated by a label that stands over this field and others.
+  const UnitWords* shared_unit = nullptr;
 };
 
 // Takes the records that are labels, if any, off an oriented view.

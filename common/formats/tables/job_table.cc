@@ -1,6 +1,7 @@
 #include "common/formats/tables/job_table.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 #include <tuple>
@@ -16,6 +17,7 @@
 #include "common/formats/tables/field_roles.h"
 #include "common/formats/tables/header.h"
 #include "common/formats/tables/orientation.h"
+#include "common/formats/tables/units.h"
 #include "common/text/numbers.h"
 #include "common/text/words.h"
 
@@ -23,11 +25,13 @@ namespace flowgrid {
 namespace {
 
 constexpr size_t kMostLinesShown = 12;
-constexpr double kSecondsPerHour = 3600;
 
-bool HoldsTimes(const Field& field) {
-  return field.role == LineRole::kStage || field.role == LineRole::kDue ||
-         field.role == LineRole::kRelease;
+// Like "Packing (min/batch)".
+bool IsPerBatch(const std::string& header) {
+  const std::vector<std::string> words = LabelWords(header);
+  return words.size() > 2 &&
+         std::ranges::any_of(std::array{"batch", "lot", "order", "job"},
+                             [&words](const char* word) { return words.back() == word; });
 }
 
 class DraftMaker {
@@ -57,30 +61,30 @@ class DraftMaker {
   absl::Status ChooseUnit() {
     const Field* finest = nullptr;
     const Field* coarsest = nullptr;
-    const Field* without = nullptr;
+    std::vector<std::string> without;
     for (const Field& field : fields_) {
       if (!HoldsTimes(field)) continue;
       const double seconds = SecondsOf(field);
-      if (seconds == 0) without = &field;
+      if (seconds == 0) without.push_back(NameOf(field));
       if (seconds > 0 && (!finest || seconds < SecondsOf(*finest))) finest = &field;
       if (seconds > 0 && (!coarsest || seconds > SecondsOf(*coarsest))) coarsest = &field;
     }
     if (finest == nullptr) return absl::OkStatus();
     draft_.unit = finest->label.unit;
     if (coarsest->label.unit == draft_.unit) {
-      if (without != nullptr && draft_.unit->seconds != 60) {
-        draft_.reading.warnings.push_back(
-            absl::StrCat(NameOf(*without), " states no unit, so it is taken to be in ",
-                         draft_.unit->name, " like ", NameOf(*finest)));
+      if (!without.empty() && draft_.unit->seconds != 60) {
+        draft_.reading.warnings.push_back(absl::StrCat(
+            ListOf(without, "and", kMostLinesShown),
+            without.size() > 1 ? " state no unit, so they are" : " states no unit, so it is",
+            " taken to be in ", draft_.unit->name, " like ", NameOf(*finest)));
       }
       return absl::OkStatus();
     }
-    if (without != nullptr || SecondsOf(*coarsest) > kSecondsPerHour) {
+    if (!without.empty() || !IsFixedTime(coarsest->label.unit)) {
       return BadInput(view_.sheet->Place(), ": ", NameOf(*finest), " is in ", draft_.unit->name,
                       ", but ", NameOf(*coarsest), " is in ", coarsest->label.unit->name,
-                      without != nullptr
-                          ? absl::StrCat(", and ", NameOf(*without), " states no unit")
-                          : ", whose working hours are not known",
+                      !without.empty() ? absl::StrCat(", and ", without[0], " states no unit")
+                                       : ", whose working hours are not known",
                       "; give all times in one unit");
     }
     remarks_.push_back(absl::StrCat(
@@ -101,6 +105,10 @@ class DraftMaker {
         record.is_row ? ReadTime(*view_.sheet, record.index, field.line.index, factor)
                       : ReadTime(*view_.sheet, field.line.index, record.index, factor);
     const SheetCell& cell = view_.at(record, field.line);
+    if (!value.ok() && cell.number < 0 && field.role == LineRole::kDue) {
+      return BadInput(value.status().message(), ". For a job that is already overdue, write 0; ",
+                      "its tardiness then counts from the start of the plan");
+    }
     if (value.ok() ||
         !(HoldsText(cell) || cell.kind == SheetCell::Kind::kDate || field.role != LineRole::kStage))
       return value;
@@ -114,6 +122,11 @@ class DraftMaker {
 
   absl::StatusOr<StageData> ReadStage(const Field& field,
                                       const std::optional<TableLine>& machines) {
+    if (!quantities_.empty() && IsPerBatch(field.header)) {
+      return BadInput(
+          view_.sheet->Place(), ": ", NameOf(field), " is not a time for one piece, ",
+          "but a quantity multiplies the times of all stages; give each job's whole times");
+    }
     StageData stage;
     for (const TableLine& record : view_.records) {
       const bool skipped = IsLeftBlank(view_.at(record, field.line));
@@ -297,6 +310,7 @@ absl::StatusOr<ShopDraft> ReadJobTable(const Sheet& sheet, const ReadOptions& op
   RETURN_IF_ERROR(DropRecordsByTimes(fields, view));
   RETURN_IF_ERROR(CheckTableSize(view, fields));
   RETURN_IF_ERROR(CheckStages(view, fields));
+  RETURN_IF_ERROR(InheritUnits(view, fields));
   return DraftMaker(view, fields).Make(machines);
 }
 

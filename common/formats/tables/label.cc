@@ -240,4 +240,17 @@ const UnitWords* UnitNamed(absl::string_view text) {
   return Dictionary::Get().Unit(WithoutAccents(text.substr(first, last + 1 - first)));
 }
 
+const UnitWords* UnitStatedIn(absl::string_view text) {
+  text = absl::StripAsciiWhitespace(text);
+  if (const UnitWords* unit = UnitNamed(text); unit && (text.size() > 1 || text == "h"))
+    return unit;
+  if (const UnitWords* unit = ReadLabel(text).unit) return unit;
+  const std::vector<std::string> words = LabelWords(text);
+  for (size_t i = 1; i < words.size(); ++i) {
+    const bool after_in = words[i - 1] == "in" || words[i - 1] == "en" || words[i - 1] == "em";
+    if (after_in && IsFixedTime(UnitNamed(words[i]))) return UnitNamed(words[i]);
+  }
+  return nullptr;
+}
+
 }  // namespace flowgrid

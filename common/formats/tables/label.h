@@ -36,4 +36,13 @@ std::optional<size_t> FindWord(absl::string_view text, Meaning meaning);
 // The unit that `text` is, as in "min" or "(h)"; or null.
 const UnitWords* UnitNamed(absl::string_view text);
 
+// The unit that `text` is or states, as in "Minutes" or "All times in minutes, from Monday"; or
+// null.
+const UnitWords* UnitStatedIn(absl::string_view text);
+
+// Seconds, minutes or hours. The length of a day is the shop's own.
+inline bool IsFixedTime(const UnitWords* unit) {
+  return unit != nullptr && unit->seconds > 0 && unit->seconds <= 3600;
+}
+
 }  // namespace flowgrid

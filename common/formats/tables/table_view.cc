@@ -207,6 +207,10 @@ absl::StatusOr<TableView> FindTable(const Sheet& sheet, const ReadOptions& optio
   const auto first = view.records.begin() + static_cast<ptrdiff_t>(CountTitles(view));
   view.titles.assign(view.records.begin(), first);
   view.records.erase(view.records.begin(), first);
+  view.captions = view.titles;
+  for (auto row = view.records.rbegin();
+       row != view.records.rend() && ContentOf(view, *row).values == 0; ++row)
+    view.captions.push_back(*row);
   std::erase_if(view.fields, [&view](const TableLine& field) {
     return std::ranges::all_of(view.records,
                                [&](const TableLine& row) { return view.at(row, field).empty(); });

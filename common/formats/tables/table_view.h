@@ -48,6 +48,8 @@ struct TableView {
   std::vector<TableLine> fields = {};
   // The rows above the table, from the top.
   std::vector<TableLine> titles = {};
+  // Those, and the footnotes below it.
+  std::vector<TableLine> captions = {};
   std::vector<std::string> left_out = {};
 };
 

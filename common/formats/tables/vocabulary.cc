@@ -27,6 +27,7 @@ constexpr WordList kWordLists[] = {
      "deliver* lieferung lieferzeit livraison entrega consegna levering dostawy teslim*"},
     {Meaning::kRelease,
      "release* ready readytime arrival* rj ri available availability earliest earliest_start "
+     "available_from "
      "not_before freigabe* bereitstellung* ankunft* verfügbar* frühester_start "
      "frühester_beginn frühestens disponib* arrivée libération au_plus_tôt liberación llegada "
      "lanzamiento liberação chegada lançamento rilascio arrivo vrijgave* aankomst* "
@@ -37,6 +38,7 @@ constexpr WordList kWordLists[] = {
      "pondération peso pesos ponderación waga váha vikt weging ağırlık bobot вес 权重 權重 "
      "重み 가중치"},
     {Meaning::kQuantity,
+     "batches pallets boxes cartons "
      "qty quantit* amount* count pieces pcs units demand* batch_size lot_size *menge anzahl "
      "stück* stueck* losgröße qté cantidad* unidades piezas quantidade* qtd* qtde qta pezzi "
      "aantal ilość množství antal miktar adet jumlah количество кол_во 数量 數量 批量 수량"},
@@ -44,6 +46,7 @@ constexpr WordList kWordLists[] = {
      "route* routing machine_sequence machine_order machines_sequence maschinenfolge gamme "
      "ruta roteiro маршрут 工艺路线"},
     {Meaning::kFigure,
+     "operators workers staff headcount crew shifts hourly thickness diameter temp "
      "prio* importance urgen* rank* penalt* cost* price* profit* revenue* value* margin* size* "
      "volume* length width height mass temperature speed* rate capacit* efficiency start* "
      "begin* end ends finish finish_time completion* completed tardiness tardy lateness late "

@@ -1,8 +1,8 @@
 // Beams, and then annealing by ruin and recreate.
 #include "worker/solvers/algorithms/best/annealing.h"
+#include "worker/solvers/algorithms/best/order_proof.h"
 #include "worker/solvers/algorithms/best/searches.h"
 #include "worker/solvers/algorithms/best/string_rebuild.h"
-#include "worker/solvers/algorithms/best/tardiness_proof.h"
 #include "worker/solvers/beam/iterated_beams.h"
 #include "worker/solvers/neh.h"
 #include "worker/solvers/team.h"
@@ -25,7 +25,7 @@ constexpr double kJudgeAt = 0.2;
 constexpr double kJudgeFor = 0.05;
 constexpr double kBeamsMargin = 0.0015;
 
-// With few jobs, this part of the budget goes to a proof of the tardiness. A short annealing comes
+// With few jobs, this part of the budget goes to a proof. A short annealing comes
 // first, since a good order spares most of the work.
 constexpr double kProveFrom = 0.03;
 constexpr double kProveUntil = 0.6;
@@ -90,11 +90,10 @@ Solution SearchLine(SolverContext& context) {
   const double late_jobs = WeightOfLateJobs(context, annealing.best_value());
   BestSettings settings = SettingsFor(context, late_jobs);
   if (WantsNeh(context, settings)) annealing.Offer(BuildNeh(context));
-  if (context.problem.parts().job_cost == JobCost::kTardiness &&
-      context.instance.jobs() <= kMostJobsToProve) {
+  if (IsSmallEnoughToProve(context)) {
     AnnealLine(context, settings, annealing.best_order(), kProveFrom, annealing);
     Candidate best = annealing.best_order();
-    if (ProveTardiness(context, kProveUntil, best))
+    if (ProveOrder(context, kProveUntil, best))
       return {{best.sequence}, best.value, best.value, /*optimal=*/true};
     annealing.Offer(best);
     if (settings.beam_share > 0) settings.beam_share += kProveUntil * (1 - settings.beam_share);

@@ -1,4 +1,4 @@
-#include "worker/solvers/algorithms/best/tardiness_proof.h"
+#include "worker/solvers/algorithms/best/order_proof.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -18,9 +18,9 @@ constexpr size_t kMostRememberedTimes = size_t{4} << 20;
 // About as long as a trial of the annealing takes.
 constexpr int kProofNodesPerIteration = 4;
 
-class TardinessProof {
+class OrderProof {
  public:
-  TardinessProof(SolverContext& context, double until, Candidate& best)
+  OrderProof(SolverContext& context, double until, Candidate& best)
       : context_(context),
         instance_(context.instance),
         terms_(instance_, context.problem),
@@ -29,7 +29,7 @@ class TardinessProof {
         until_(until),
         best_(best),
         guide_(best.sequence),
-        by_due_(OrderBy(instance_.jobs(), [this](int job) { return instance_.due(job); })),
+        by_due_(OrderBy(instance_.jobs(), [this](int job) { return Due(job); })),
         tails_(instance_.stages(), std::vector<Time>(instance_.jobs())),
         free_(instance_.jobs() + 1, std::vector<Time>(instance_.stages())),
         places_(instance_.jobs()) {
@@ -47,7 +47,7 @@ class TardinessProof {
   // Returns false if it ran out of time.
   bool Extend(uint32_t placed, double cost) {  // NOLINT(misc-no-recursion)
     if (std::ssize(order_) == instance_.jobs()) {
-      if (cost < best_.value) best_ = Evaluated(context_, order_);
+      if (terms_.Of(free_.back().back(), cost) < best_.value) best_ = Evaluated(context_, order_);
       return true;
     }
     if (!meter_.MayExpand() || context_.stopper.Progress() >= until_) return false;
@@ -55,9 +55,9 @@ class TardinessProof {
       if (Has(placed, job)) continue;
       const std::vector<Time>& free = Append(job);
       const uint32_t with = placed | uint32_t{1} << job;
-      const double its_cost = cost + terms_.Term(job, free.back());
-      if (its_cost >= best_.value || IsDominated(with, job, its_cost, free) ||
-          its_cost + CostToCome(with, free) >= best_.value)
+      const double its_cost = cost + Term(job, free.back());
+      if (terms_.Of(free.back(), its_cost) >= best_.value ||
+          IsDominated(with, job, its_cost, free) || Bound(with, its_cost, free) >= best_.value)
         continue;
       order_.push_back(job);
       if (!Extend(with, its_cost)) return false;
@@ -68,6 +68,15 @@ class TardinessProof {
 
  private:
   static bool Has(uint32_t set, int job) { return (set >> job & 1) != 0; }
+
+  // A completion time is a tardiness from 0.
+  Time Due(int job) const {
+    return terms_.job_cost() == JobCost::kTardiness ? instance_.due(job) : 0;
+  }
+
+  double Term(int job, Time end) const {
+    return terms_.job_cost() == JobCost::kNone ? 0 : terms_.Term(job, end);
+  }
 
   Time Task(int stage, int job) const {
     return least_.SetupAfterAnother(stage, job) + least_.Processing(stage, job);
@@ -112,7 +121,7 @@ class TardinessProof {
 
   // The greater of two bounds: each job as if it came next, and the earliest ends of the places
   // that are left, matched with the due dates in order.
-  double CostToCome(uint32_t placed, const std::vector<Time>& free) {
+  double Bound(uint32_t placed, double cost, const std::vector<Time>& free) {
     std::ranges::fill(places_, 0);
     for (int stage = 0; stage < instance_.stages(); ++stage) {
       Time tail = kInfinity;
@@ -126,6 +135,7 @@ class TardinessProof {
         ++place;
       }
     }
+    Time makespan = free.back();
     double alone = 0;
     double matched = 0;
     double least_weight = kInfinity;
@@ -134,11 +144,14 @@ class TardinessProof {
       Time end = 0;
       for (int stage = 0; stage < instance_.stages(); ++stage)
         end = std::max(end, free[stage] + Task(stage, job) + tails_[stage][job]);
-      alone += terms_.Term(job, end);
-      matched += std::max(0.0, *place++ - instance_.due(job));
+      makespan = std::max({makespan, end, *place});
+      alone += Term(job, end);
+      matched += std::max(0.0, *place++ - Due(job));
       least_weight = std::min(least_weight, terms_.Weight(job));
     }
-    return matched > 0 ? std::max(alone, least_weight * matched) : alone;
+    const bool may_match = matched > 0 && terms_.job_cost() != JobCost::kTardy;
+    return terms_.Of(makespan,
+                     cost + (may_match ? std::max(alone, least_weight * matched) : alone));
   }
 
   SolverContext& context_;
@@ -163,8 +176,8 @@ class TardinessProof {
 
 }  // namespace
 
-bool ProveTardiness(SolverContext& context, double until, Candidate& best) {
-  return TardinessProof(context, until, best).Extend(0, 0);
+bool ProveOrder(SolverContext& context, double until, Candidate& best) {
+  return OrderProof(context, until, best).Extend(0, 0);
 }
 
 }  // namespace flowgrid
