@@ -65,7 +65,8 @@ Drawing RaceChart(const RaceResult& result, size_t winner,
                                                          : "");
   }
   const auto runs = static_cast<double>(result.history.runs.size());
-  const double left = WidestOf(labels) + 16;
+  // With room for a wider font than the one asked for.
+  const double left = 1.1 * WidestOf(labels) + 16;
   const double bottom = kTop + kRow * static_cast<double>(rows.size());
   const Axis x = Axis::Linear(0, runs, left, left + kWidth);
   Drawing drawing(left + kWidth + 70, bottom + 50, "When each configuration ran");

@@ -1,4 +1,4 @@
-# Runs irace with its default settings in the folder that rivals.py has prepared, and prints the
+# Runs irace with its default settings in the folder that tuners.py has prepared, and prints the
 # winner on the last line.
 suppressMessages(library(irace))
 arguments <- commandArgs(trailingOnly = TRUE)

@@ -167,7 +167,9 @@ class Rivals:
     def irace(self, repeat: int) -> Levels:
         (self.folder / "space.txt").write_text(self.irace_space())
         first = [str(self.defaults.get(name, "NA")) for name in self.study.params]
-        (self.folder / "first.txt").write_text(f"{' '.join(self.study.params)}\n{' '.join(first)}\n")
+        (self.folder / "first.txt").write_text(
+            f"{' '.join(self.study.params)}\n{' '.join(first)}\n"
+        )
         (self.folder / "usual.txt").write_text(
             "".join(f"{file} {value}\n" for file, value in self.usual.items())
         )
