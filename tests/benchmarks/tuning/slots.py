@@ -8,14 +8,14 @@ from pathlib import Path
 from studies import Bench
 
 SLOTS = 64
-# It takes 0.3, 0.6 or 0.9 seconds, by the number of jobs, and its order depends on x and the seed.
+# It takes 1, 2 or 3 seconds, by the number of jobs, and its order depends on x and the seed.
 SOLVER = """
 read -r jobs _ <"$1"
-sleep "0.$((jobs * 3 / 10))"
+sleep $((jobs / 10))
 awk -v n="$jobs" -v seed="$2" -v x="$3" 'BEGIN {
   srand(seed + 1000 * x)
   for (j = 1; j <= n; ++j) print j + 9 * (x - 0.3) * rand(), j
-}' | sort -g | cut -d" " -f2 | xargs
+}' | sort -g | cut -d" " -f2 | xargs echo sequence
 """
 MANIFEST = """
 name: waits
@@ -33,7 +33,7 @@ def main(bench: Bench, runs: int) -> None:
     grid = {
         "name": "slots",
         "instances": [{"generate": shops}],
-        "budget": {"cpu_ms": "n*30"},
+        "budget": {"cpu_ms": "n*100"},
         "tune": {"algorithm": "waits", "runs": runs, "params": {"x": {"min": 0, "max": 1}}},
     }
     start = time.monotonic()
