@@ -11,6 +11,8 @@
 #include "common/text/numbers.h"
 #include "common/text/words.h"
 #include "coordinator/races/race_setup.h"
+#include "google/protobuf/io/coded_stream.h"
+#include "google/protobuf/io/zero_copy_stream_impl_lite.h"
 
 namespace flowgrid {
 namespace {
@@ -63,7 +65,15 @@ std::string StoredGrid(v1::Grid grid, const AlgorithmSpec& spec,
   grid.mutable_algorithms(0)->set_version(spec.version);
   for (int i = 0; i < grid.instances_size(); ++i)
     grid.mutable_instances(i)->set_digest(facts[i].digest);
-  return grid.SerializeAsString();
+  // A merge compares these bytes, so the tags must be in order.
+  std::string bytes;
+  {
+    google::protobuf::io::StringOutputStream stream(&bytes);
+    google::protobuf::io::CodedOutputStream coded(&stream);
+    coded.SetSerializationDeterministic(true);
+    grid.SerializeToCodedStream(&coded);
+  }
+  return bytes;
 }
 
 absl::Status CheckContinues(const v1::Grid& grid, const RaceSetup& setup, const RaceBudget& budget,

@@ -59,7 +59,7 @@ TEST(BenchmarkData, TheListedRecordsHaveTheirValuesAndBeatTheBestKnown) {
     EXPECT_EQ(value, std::stod(row.cells[2])) << name;
     EXPECT_LT(value, std::stod(best_known)) << name;
     const size_t at =
-        known.find(absl::StrCat(",", name, ",", instance.jobs(), ",", instance.stages(),
+        known.find(absl::StrCat(",", CsvCell(name), ",", instance.jobs(), ",", instance.stages(),
                                 ",permutation,", objective, ",", best_known, ","));
     ASSERT_NE(at, std::string::npos) << name;
     EXPECT_THAT(known.substr(at, known.find('\n', at) - at), HasSubstr(InstanceDigest(instance)))

@@ -142,8 +142,8 @@ TEST_F(Planning, GivesAnOutsideSolverTheWeightsOnlyWhereTheyCount) {
   const auto solve = [this](const char* objective) {
     return Output({"solve", "orders.csv", "--solver", "m.yaml", "--objective", objective});
   };
-  EXPECT_THAT(solve("total-tardiness"), HasSubstr("value             10\n"));
-  EXPECT_THAT(solve("weighted-tardiness"), HasSubstr("sequence          4,3,2,1\n"));
+  EXPECT_THAT(solve("total-tardiness"), HasSubstr("value              10\n"));
+  EXPECT_THAT(solve("weighted-tardiness"), HasSubstr("sequence           4,3,2,1\n"));
 }
 
 TEST_F(Planning, DealsNoTardinessRunToAWorkerThatDoesNotKnowIt) {
