@@ -352,7 +352,7 @@ TEST(Changeovers, MayBeByFamilyAndByStage) {
   EXPECT_EQ(
       SetupsIn({{"Setups (h)", quick}}, "Order,Family,Mixer (min)\nA,red,5\nB,blue,7\nC,red,9"),
       "0 120 0 180 0 180 0 120 0");
-  EXPECT_THAT(SetupsIn({{"Mixer", slow}, {"Fillr", quick}}), HasSubstr("does not tell its stage"));
+  EXPECT_THAT(SetupsIn({{"Mixer", slow}, {"Fllr", quick}}), HasSubstr("does not tell its stage"));
   EXPECT_THAT(SetupsIn({{"Setups", ",A,B\nA,0,1\nB,2,0"}}),
               HasSubstr("lack a row or a column for \"C\""));
   EXPECT_THAT(SetupsIn({{"Setups", ",red,blue\nred,0,\nblue,2,0"}}),
@@ -398,8 +398,8 @@ TEST(InstanceTables, TakeAUnitFromAboveOrBesideTheTimes) {
 }
 
 TEST(InstanceTables, DoNotScheduleSubtotalsOrResources) {
-  EXPECT_THAT(ShopIn("Order,Cut,Sew\nHat,5,6\nCap,7,8\nMay,12,14\nBag,3,4\n"),
-              HasSubstr("\"May\" is the sum of the jobs just before it"));
+  EXPECT_THAT(ShopIn("Order,Cut,Sew\nHat,5,6\nCap,7,8\nJune,12,14\nBag,3,4\n"),
+              HasSubstr("\"June\" is the sum of the jobs just before it"));
   EXPECT_THAT(ShopIn(FourJobs("Job,Cut,Sew,Pack", "J1|J2|J3|Fitters")),
               HasSubstr("--row 5=ignore"));
   EXPECT_THAT(ShopIn("Order,Cut,Sew\nA,0:30,1:00\nB,0:20,0:10\nC,1:10,0:40\n"),

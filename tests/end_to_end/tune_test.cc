@@ -86,13 +86,16 @@ TEST_F(Tuning, WarnsWhereItsFiguresWouldMislead) {
 
 TEST_F(Tuning, CountsADeterministicConfigurationOnceOnEachInstance) {
   const Finished tuned = Tune(R"(name: e
-instances: [{taillard: 1-4}]
-tune: {algorithm: neh, runs: 120, params: {improve: [2-sm, a-sm]}})",
+instances: [{generate: {family: jungwattanakit, jobs: 10, stages: 3, count: 4}}]
+tune:
+  algorithm: neh
+  runs: 200
+  params: {improve: [2-sm, a-sm], representative: [min-min, max-max, max-min, min-max]})",
                               {"--format", "json"});
   const JsonValue result = Must(ParseJson(tuned.out, "out", 100));
-  EXPECT_EQ(Sql("r.db", "SELECT count(*) FROM results WHERE variant LIKE '%a-sm'"), "4");
+  EXPECT_EQ(Sql("r.db", "SELECT count(*) FROM results WHERE variant LIKE '%a-sm %max-max'"), "4");
   EXPECT_EQ(result.Find("runs")->number, Done("r.db"));
-  EXPECT_EQ(result.Find("gain")->Find("pairs")->number, 4);
+  EXPECT_THAT(tuned.err, HasSubstr("from 4 instances)"));
 }
 
 TEST_F(Tuning, GivesTheGainInRdiWhereABestValueIsZero) {
