@@ -49,8 +49,8 @@ TEST_F(References, AreReadFromOtherPeoplesTables) {
         "instance\tUB\nta001\t1.278\n", "| Instance | BKS |\n|---|---|\n| ta001 | **1278** |\n",
         "instance,bks,time,rpd,time\nta001,1278,3,0.5,4\n",
         "instance,makespan,total flow time\nta001,1278,14033\n",
-        "instance,shop,objective,ub\nta001,blocking,Cmax,1374\nta001,PFSP,Tmax,9\n"
-        "ta001,PFSP,Cmax,1278\nta001,nowait,Cmax,1486\n",
+        ("instance,shop,objective,ub\nta001,blocking,Cmax,1374\nta001,PFSP,Tmax,9\n"
+         "ta001,PFSP,Cmax,1278\nta001,nowait,Cmax,1486\n"),
         "name,size,ub\nta01,15x15,1231\nta01,20x5,1278\n"}) {
     const Finished run = RunOn(table);
     EXPECT_THAT(run.out, AllOf(HasSubstr(" 0.63\n"), Not(HasSubstr("Warning"))))
