@@ -94,7 +94,8 @@ TEST_F(Failures, AThousandWorkersTakeNoThreadEach) {
   if (files.rlim_max < 2000) GTEST_SKIP() << "too few file descriptors are allowed";
   files.rlim_cur = files.rlim_max;
   setrlimit(RLIMIT_NOFILE, &files);
-  StartCoordinator();
+  // The first workers are silent while the others connect, which is slow on a busy machine.
+  StartCoordinator({"--lease", "300"});
   Submit("instances: [{taillard: 1}]\nalgorithms: ig\nbudget: {cpu_ms: 5000}\nseeds: 1000");
   const Client client = Must(Client::Connect({address_}));
   std::list<Puppet> workers;
