@@ -165,8 +165,6 @@ ParamValue Space::LevelAt(const Dimension& dimension, double share) const {
   return number;
 }
 
-Params Space::Draw(Random& random) const { return Spread(1, random)[0]; }
-
 std::vector<Params> Space::Spread(int count, Random& random) const {
   std::vector<Params> drawn(count, defaults_);
   std::vector<int> strata(count);

@@ -47,7 +47,6 @@ class Space {
   bool Counts(const Params& configuration, const std::string& param) const;
   Place PlaceOf(const Params& configuration) const;
 
-  Params Draw(Random& random) const;
   // So many, spread evenly along each dimension. Some may be equal.
   std::vector<Params> Spread(int count, Random& random) const;
   // Moves some parameters, each by about `radius` of its range.
