@@ -17,7 +17,8 @@ class GenerateCommand final : public Command {
     std::vector<std::string> names;
     for (const Family& family : Families()) names.push_back(family.name);
     flags.Text("FAMILY,--family", "", ListOf(names, "or"), &family_, Flags::kRequired);
-    DeclareSetting(flags, "jobs", "The number of jobs. Lists such as 20,50 cross");
+    DeclareSetting(flags, "jobs",
+                   "The number of jobs. With lists such as 20,50, every combination is made");
     DeclareSetting(flags, "stages", "The number of stages");
     DeclareSetting(flags, "count", "Instances for each combination; by default 1");
     DeclareSetting(flags, "seed", "By default 1");

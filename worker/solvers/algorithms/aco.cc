@@ -126,7 +126,8 @@ Algorithm Aco() {
                   ParamSpec::Real("rho", 0.1, 0, 1,
                                   "The rate of evaporation and of reinforcement."),
                   ParamSpec::Integer("beta", 1, 0, 10, "The power of an arc's nearness."),
-                  ParamSpec::Flag("local_search", true, "Descend from the best ant's order.")},
+                  ParamSpec::Flag("local_search", true,
+                                  "Whether to run the local search on the best ant's order.")},
        .default_budget = {BudgetKind::kCpuMs, "n*m*15"}},
       SolveAco};
 }

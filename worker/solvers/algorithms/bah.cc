@@ -21,7 +21,7 @@ Solution SolveBah(SolverContext& context) {
 
 Algorithm Bah() {
   return {{.name = "bah",
-           .summary = "Appends the job that adds least, again and again.",
+           .summary = "Repeatedly appends the job that adds least to the objective value.",
            .source = "Bianco, Dell'Olmo and Giordani (1999), as in Araújo and Nagano (2010)",
            .complexity = "O(n^2 m)",
            .notes = "Ties go to the lower-numbered job. The source treats the no-wait makespan; "

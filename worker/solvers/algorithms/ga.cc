@@ -78,7 +78,7 @@ Algorithm Ga() {
                "does not give are random. Outside makespan-tardy, λ counts as 1.",
            .shops = AllShops(),
            .objectives = AllObjectives(),
-           .params = {ParamSpec::Integer("population", 30, 2, 10000, "Members."),
+           .params = {ParamSpec::Integer("population", 30, 2, 10000, "The size of the population."),
                       ParamSpec::Choice("crossover", {"opx", "pmx"},
                                         "Order and position-based, or partially mapped."),
                       ParamSpec::Real("crossover_rate", 0.6, 0, 1,

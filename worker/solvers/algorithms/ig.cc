@@ -47,22 +47,25 @@ Solution SolveIg(SolverContext& context) {
 }  // namespace
 
 Algorithm Ig() {
-  return {{.name = "ig",
-           .summary = "Iterated greedy: removes a few random jobs, reinserts them, and descends.",
-           .source = "Ruiz and Stützle (2008)",
-           .complexity = "d best insertions per iteration, and n per pass of the local search",
-           .notes = "A reconstruction from the usual description. It starts from NEH. The local "
-                    "search takes the jobs in random order, moves each to its best position if "
-                    "that is a strict gain, and repeats until a pass gains nothing.",
-           .shops = AllShops(),
-           .objectives = AllObjectives(),
-           .params = {ParamSpec::Integer("d", 4, 1, 5000, "Jobs removed in each iteration."),
-                      ParamSpec::Real("temperature", 0.5, 0, 1000,
-                                      "In tenths of the mean processing time."),
-                      ParamSpec::Flag("local_search", true,
-                                      "Descend by insertion after each rebuild (IG_LS).")},
-           .default_budget = {BudgetKind::kCpuMs, "n*m*15"}},
-          SolveIg};
+  return {
+      {.name = "ig",
+       .summary = "Iterated greedy: removes a few random jobs, reinserts them, and then runs a "
+                  "local search.",
+       .source = "Ruiz and Stützle (2008)",
+       .complexity = "d best insertions per iteration, and n per pass of the local search",
+       .notes = "A reconstruction from the usual description. It starts from NEH. The local "
+                "search takes the jobs in random order, moves each to its best position if "
+                "that is a strict gain, and repeats until a pass gains nothing.",
+       .shops = AllShops(),
+       .objectives = AllObjectives(),
+       .params = {ParamSpec::Integer("d", 4, 1, 5000, "Jobs removed in each iteration."),
+                  ParamSpec::Real("temperature", 0.5, 0, 1000,
+                                  "The temperature for accepting a worse order, in tenths of the "
+                                  "mean processing time."),
+                  ParamSpec::Flag("local_search", true,
+                                  "Whether to run the local search after each rebuild (IG_LS).")},
+       .default_budget = {BudgetKind::kCpuMs, "n*m*15"}},
+      SolveIg};
 }
 
 }  // namespace flowgrid

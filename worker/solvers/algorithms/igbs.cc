@@ -56,8 +56,9 @@ Algorithm Igbs() {
        .source = "Wu, Zhu, Gupta and Li",
        .complexity = "No-wait: O(n^2) per rebuild, and at most O(n^3) per block swap",
        .notes = "At least one job is removed. A block swap that finds no move returns its input. A "
-                "removed job may also go last, and in the back half it leaves at least half of the "
-                "jobs in front. The paper's second stopping rule is a budget of 10 iterations. The "
+                "removed job may be reinserted at the end. When it must go into the back half, at "
+                "least half of the jobs stay before it. The paper's second stopping rule is a "
+                "budget of 10 iterations. The "
                 "pseudocode makes a single block swap, but the paper's results and running times "
                 "are those of a descent, so that is the default.",
        .shops = {Shop::kPermutation, Shop::kNoWait},

@@ -72,13 +72,14 @@ Algorithm Immune() {
        .source = "After Zandieh et al. (2006), cited by Naderi et al.",
        .complexity = "One evaluation per child",
        .notes = "A reconstruction; its rules and defaults are not checked against the source. "
-                "Fitness is the square of the rank from the worst, and affinity the share of keys "
-                "in common with the best antibody, which always survives. The keys and the "
+                "An antibody is a member of the population. Its fitness is the square of its rank, "
+                "counted from the worst. Its affinity is the share of its keys that equal those of "
+                "the best antibody. The best antibody always survives. The keys and the "
                 "crossover are those of rkga.",
        .shops = {Shop::kHybrid},
        .objectives = AllObjectives(),
        .params =
-           {ParamSpec::Integer("population", 50, 2, 10000, "Antibodies."),
+           {ParamSpec::Integer("population", 50, 2, 10000, "The size of the population."),
             ParamSpec::Real("crossover", 0.8, 0, 1, "The probability of crossing two parents."),
             ParamSpec::Real("mutation", 0.5, 0, 1,
                             "The probability that a child gets one new key."),

@@ -50,7 +50,7 @@ AlgorithmSpec KurzAskinSpec(std::string name, std::string summary, const std::st
 
 Algorithm SptCyclic() {
   return {KurzAskinSpec("spt-cyclic",
-                        "Deals the jobs, shortest first, to the first stage's machines in turn.",
+                        "Assigns the jobs, shortest first, to the first stage's machines in turn.",
                         "Later stages follow the shop's rules."),
           SolveSptCyclic};
 }

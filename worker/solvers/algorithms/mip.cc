@@ -55,9 +55,10 @@ Algorithm Mip() {
        .notes =
            "It starts from NEH, and returns the best schedule, a bound, and whether they meet. Its "
            "schedules need not follow the shop's order. An iteration is a node. The misprints in "
-           "(8) and (15) are corrected, (19) is dropped, and a machine may stay empty. Past two "
-           "million arcs or 25 per millisecond of budget, or if the times add up to over 1e7, the "
-           "model is out of reach and the schedule of NEH is returned, unproved.",
+           "(8) and (15) are corrected, (19) is dropped, and a machine may stay empty. The model "
+           "is not solved if it has over two million arcs (pairs of jobs that may follow each "
+           "other on a machine), or over 25 arcs per millisecond of budget, or if the times add up "
+           "to over 1e7. The schedule of NEH is then returned, without a proof.",
        .shops = {Shop::kHybrid},
        .objectives = AllObjectives(),
        .deterministic = true,

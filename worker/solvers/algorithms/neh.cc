@@ -33,12 +33,12 @@ Algorithm Neh() {
                 "lower-numbered job and to the earlier position.",
        .shops = AllShops(),
        .objectives = AllObjectives(),
-       .params =
-           {ParamSpec::Choice(
-                "representative", representatives,
-                "The speed and setup behind the order of the jobs; none leaves setups out. auto is "
-                "best in a hybrid shop with speeds, and none otherwise."),
-            ImprovementParam()},
+       .params = {ParamSpec::Choice(
+                      "representative", representatives,
+                      "Which machine speed and which setup time (the min, mean or max of each) are "
+                      "used to sort the jobs. best tries all nine pairs, and none ignores setups. "
+                      "auto means best in a hybrid shop with speeds, and none otherwise."),
+                  ImprovementParam()},
        .deterministic = true},
       SolveNeh};
 }

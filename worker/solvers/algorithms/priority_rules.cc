@@ -38,14 +38,16 @@ std::vector<Algorithm> PriorityRules() {
                        rule.dispatching
                            ? ""
                            : "The formula is the usual one; the paper gives it only in words. ") +
-                   "Representative setups are those between jobs, without the machine-dependent "
-                   "first ones. Ties go to the lower-numbered job." +
+                   "A job's representative setup is taken from the setups between jobs. The "
+                   "initial setups, which depend on the machine, are left out. Ties go to the "
+                   "lower-numbered job." +
                    (uses_due_dates ? " Without due dates, all count as 0." : ""),
           .shops = AllShops(),
           .objectives = AllObjectives(),
-          .params = {ParamSpec::Choice("representative", representatives,
-                                       "The speed and the setup behind a job's operating time, or "
-                                       "the best of all nine."),
+          .params = {ParamSpec::Choice(
+                         "representative", representatives,
+                         "Which machine speed and which setup time (the min, mean or max of each) "
+                         "make up a job's operating time. best tries all nine pairs."),
                      ImprovementParam()},
           .deterministic = true},
          [&rule](SolverContext& context) { return SolveByRule(context, rule); }});

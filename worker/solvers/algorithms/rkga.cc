@@ -61,7 +61,7 @@ Algorithm Rkga() {
                 "the better is kept. It runs for its budget, as in Naderi et al.",
        .shops = {Shop::kHybrid},
        .objectives = AllObjectives(),
-       .params = {ParamSpec::Integer("population", 100, 2, 10000, "Members."),
+       .params = {ParamSpec::Integer("population", 100, 2, 10000, "The size of the population."),
                   ParamSpec::Real("elite", 0.2, 0, 1, "The share that is copied."),
                   ParamSpec::Real("immigration", 0.01, 0, 1, "The share that is drawn anew."),
                   ParamSpec::Real("bias", 0.7, 0, 1,

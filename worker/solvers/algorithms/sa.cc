@@ -62,8 +62,9 @@ Algorithm Sa() {
                 "paper's 1, 10 and 30 seconds.",
        .shops = AllShops(),
        .objectives = AllObjectives(),
-       .params = {ParamSpec::RealOrAuto("temperature", 0, 1e12,
-                                        "At the start. auto is 2 for λ < 0.5, and 10 otherwise."),
+       .params = {ParamSpec::RealOrAuto(
+                      "temperature", 0, 1e12,
+                      "The temperature at the start. auto is 2 for λ < 0.5, and 10 otherwise."),
                   NeighbourhoodParam("for λ = 0"),
                   ParamSpec::Choice("cooling", {"lundy-mees", "geometric"},
                                     "T becomes T / (1 + beta T), or alpha T."),

@@ -77,7 +77,8 @@ Solution SolveTrips(SolverContext& context) {
 Algorithm Trips() {
   return {
       {.name = "trips",
-       .summary = "Appends the first job of the best three to come next, again and again.",
+       .summary =
+           "Repeatedly finds the best three jobs to come next, and appends the first of them.",
        .source = "Brown, McGarvey and Ventura (2004), as in Araújo and Nagano (2010)",
        .complexity = "O(n^2 m + n^3)",
        .notes = "Ties go to the triple with the lower job numbers. Two jobs are put in their "

@@ -53,7 +53,8 @@ Solution SolveTspHybrid(SolverContext& context) {
 Algorithm TspHybrid() {
   return {
       {.name = "tsp-hybrid",
-       .summary = "Vogel's method on blends of setups and fit, then reinsertion of strings.",
+       .summary = "Builds tours by Vogel's method, from the setups and from how well two jobs fit "
+                  "together. Then it moves strings of jobs.",
        .source = "Ríos-Mercado and Bard (1999)",
        .complexity = "O(n^2 m + |R| |Θ| n^2), and n best insertions per pass of the local search",
        .notes = "R1 sums absolute residuals, as its description says. The local search takes the "

@@ -98,19 +98,20 @@ Solution SolveVns(SolverContext& context) {
 }  // namespace
 
 Algorithm Vns() {
-  return {
-      {.name = "vns",
-       .summary = "Variable neighbourhood search that moves one, two and then three jobs.",
-       .source = "Naderi et al.",
-       .complexity = "O(n^2) evaluations per pass of the first two neighbourhoods",
-       .notes = "The third neighbourhood follows Figure 3, not the text: the best of phi trials is "
-                "always accepted. The second accepts ties, but only a gain leads back to the "
-                "first. The best schedule seen is returned. An iteration ends with the third.",
-       .shops = AllShops(),
-       .objectives = AllObjectives(),
-       .params = {ParamSpec::Integer("phi", 40, 1, 1e6, "Trials in the third neighbourhood.")},
-       .default_budget = {BudgetKind::kCpuMs, "n^2*g*1.5"}},
-      SolveVns};
+  return {{.name = "vns",
+           .summary = "Variable neighbourhood search that moves one, two and then three jobs.",
+           .source = "Naderi et al.",
+           .complexity = "O(n^2) evaluations per pass of the first two neighbourhoods",
+           .notes = "The third neighbourhood follows the paper's Figure 3, not its text: the best "
+                    "of phi trials is always accepted. The second neighbourhood accepts a move "
+                    "that is equally good, but the search returns to the first one only after an "
+                    "improvement. The best schedule seen is returned. An iteration ends when the "
+                    "third neighbourhood has been searched.",
+           .shops = AllShops(),
+           .objectives = AllObjectives(),
+           .params = {ParamSpec::Integer("phi", 40, 1, 1e6, "Trials in the third neighbourhood.")},
+           .default_budget = {BudgetKind::kCpuMs, "n^2*g*1.5"}},
+          SolveVns};
 }
 
 }  // namespace flowgrid

@@ -14,10 +14,14 @@ ParamSpec StartParam(bool with_groups) {
   for (const char* prefix : {"", "i"}) {
     for (const Rule& rule : Rules()) choices.push_back(prefix + std::string(rule.name));
   }
-  std::string help = "A rule; with i in front, improved by a-pi; or the best of the twelve.";
+  std::string help =
+      "The rule that builds the first order. An i in front, as in ineh, adds improve=a-pi. best "
+      "takes the best of the twelve rules.";
   if (with_groups) {
     choices.insert(choices.end(), {"mix1", "mix2", "mix3", "mix4"});
-    help += " mix1 is spt to hse, and mix2 palmer to neh; mix3 and mix4 are those improved.";
+    help +=
+        " mix1 starts from the rules spt to hse, and mix2 from palmer to neh. mix3 and mix4 start "
+        "from the same rules with improve=a-pi.";
   }
   ParamSpec param = ParamSpec::Choice("start", choices, help);
   param.default_value = std::string("neh");

@@ -42,9 +42,10 @@ bool MoveJob(SolverContext& context, const std::string& method, int from, Candid
 }  // namespace
 
 ParamSpec ImprovementParam() {
-  ParamSpec param = ParamSpec::Choice("improve", {"none", "2-sm", "a-sm", "2-pi", "a-pi"},
-                                      "Shift or interchange each tardy job: with 2 random "
-                                      "positions, or with all. Only a strict gain is taken.");
+  ParamSpec param = ParamSpec::Choice(
+      "improve", {"none", "2-sm", "a-sm", "2-pi", "a-pi"},
+      "Tries to shift (sm) or to swap (pi) each tardy job, at 2 random positions (2-) or at all "
+      "positions (a-). Only a move that improves the value is kept.");
   param.seeded_choices = {"2-sm", "2-pi"};
   return param;
 }

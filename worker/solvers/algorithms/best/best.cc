@@ -38,37 +38,39 @@ Algorithm Best() {
                 "The page on algorithms has the steps for each problem.",
        .shops = AllShops(),
        .objectives = AllObjectives(),
-       .params = {ParamSpec::RealOrAuto(
-                      "beam_share", 0, 1,
-                      "The share of the budget for beams. auto grows with the jobs, from about 0.2 "
-                      "to 0.9. In a no-wait shop it falls to 0 where late jobs decide the value. "
-                      "With a number, the beams are never given up."),
-                  BeamTrialParam(),
-                  ParamSpec::Real("regrow_share", 0.45, 0, 1,
-                                  "For the makespan of a permutation shop, the share of the beams' "
-                                  "time in which parts of the best order are built again."),
-                  BeamMemoryParam(),
-                  ParamSpec::RealOrAuto(
-                      "hot", 0, 100,
-                      "The first temperature, as a share of the best value per job. auto falls "
-                      "with the jobs, from about 0.1 to about 0.04."),
-                  ParamSpec::RealOrAuto(
-                      "cold", 0, 100,
-                      "The last temperature. auto falls from about 0.025 to about 0.01."),
-                  ParamSpec::Integer("removed", 7, 1, 5000, "The most jobs taken out in a trial."),
-                  ParamSpec::Real("hold", 0.5, 0, 1,
-                                  "The chance that two neighbours in a string stay together."),
-                  ParamSpec::Integer(
-                      "draws", 64, 1, 1000,
-                      "In a hybrid shop, a trial makes the shift with the shortest "
-                      "setups among up to so many. With short setups it draws fewer."),
-                  ParamSpec::RealOrAuto(
-                      "order_share", 0, 1,
-                      "In a hybrid shop, the share of the annealing that moves "
-                      "jobs in the order. auto is largest with few jobs and short setups."),
-                  ParamSpec::Real("queue_heat", 0.5, 0, 100,
-                                  "In a hybrid shop, a factor on both temperatures while jobs are "
-                                  "moved on the machines.")},
+       .params =
+           {ParamSpec::RealOrAuto(
+                "beam_share", 0, 1,
+                "The share of the budget for beams. auto grows with the jobs, from about 0.2 "
+                "to 0.9. In a no-wait shop it falls to 0 where late jobs decide the value. "
+                "If you give a number, the beam search always gets that share, even where it does "
+                "poorly."),
+            BeamTrialParam(),
+            ParamSpec::Real("regrow_share", 0.45, 0, 1,
+                            "For the makespan of a permutation shop, the share of the beams' "
+                            "time in which parts of the best order are built again."),
+            BeamMemoryParam(),
+            ParamSpec::RealOrAuto(
+                "hot", 0, 100,
+                "The first temperature, as a share of the best value per job. auto falls "
+                "with the jobs, from about 0.1 to about 0.04."),
+            ParamSpec::RealOrAuto(
+                "cold", 0, 100, "The last temperature. auto falls from about 0.025 to about 0.01."),
+            ParamSpec::Integer("removed", 7, 1, 5000, "The most jobs taken out in a trial."),
+            ParamSpec::Real("hold", 0.5, 0, 1,
+                            "A trial takes out strings of consecutive jobs. This is the "
+                            "probability that two neighbours in a string are reinserted together."),
+            ParamSpec::Integer(
+                "draws", 64, 1, 1000,
+                "In a hybrid shop, a trial draws up to this many random shifts, and makes the one "
+                "with the shortest setups. It draws fewer if the instance's setups are short."),
+            ParamSpec::RealOrAuto(
+                "order_share", 0, 1,
+                "In a hybrid shop, the share of the annealing that moves "
+                "jobs in the order. auto is largest with few jobs and short setups."),
+            ParamSpec::Real("queue_heat", 0.5, 0, 100,
+                            "In a hybrid shop, a factor on both temperatures while jobs are "
+                            "moved on the machines.")},
        .default_budget = {BudgetKind::kCpuMs, "n*m*15"},
        .conditions = {{"regrow_share", "shop", {"permutation"}},
                       {"regrow_share",
