@@ -25,16 +25,6 @@
 namespace flowgrid {
 namespace {
 
-absl::Status CheckListening(const CoordinatorOptions& options) {
-  if (options.listen.empty()) return absl::OkStatus();
-  RETURN_IF_ERROR(CheckAddress(options.listen));
-  if (IsLoopback(options.listen) || !options.token.empty() || options.allow_no_token)
-    return absl::OkStatus();
-  return BadInput("other machines can reach ", options.listen,
-                  ", so it needs a token: give --token-file FILE or set FLOWGRID_TOKEN, or admit "
-                  "anyone with --no-token");
-}
-
 std::shared_ptr<grpc::ServerCredentials> CredentialsOf(const TlsIdentity& tls) {
   if (tls.key.empty()) return grpc::InsecureServerCredentials();
   grpc::SslServerCredentialsOptions options;
@@ -95,7 +85,8 @@ struct Coordinator::Parts {
 };
 
 absl::StatusOr<std::unique_ptr<Coordinator>> Coordinator::Start(CoordinatorOptions options) {
-  RETURN_IF_ERROR(CheckListening(options));
+  if (!options.listen.empty())
+    RETURN_IF_ERROR(CheckListening(options.listen, options.token, options.allow_no_token));
   [[maybe_unused]] static const bool kEnabled = EnableHealthAndReflection();
   if (!options.listen.empty() || options.has_own_worker) AllowManyDescriptors();
   auto parts = std::make_unique<Parts>();
@@ -123,14 +114,12 @@ absl::StatusOr<std::unique_ptr<Coordinator>> Coordinator::Start(CoordinatorOptio
   if (!options.listen.empty()) {
     ASSIGN_OR_RETURN(parts->listeners.emplace_back(),
                      Listener::Bind(options.listen, CredentialsOf(options.tls), builder));
-    parts->address = absl::StrCat(options.listen.substr(0, options.listen.rfind(':')), ":",
-                                  parts->listeners.back()->port());
+    parts->address = parts->listeners.back()->address();
   }
   if (options.has_own_worker) {
     ASSIGN_OR_RETURN(parts->listeners.emplace_back(),
                      Listener::Bind("127.0.0.1:0", CredentialsOf({}), builder));
-    parts->own_endpoint = {absl::StrCat("127.0.0.1:", parts->listeners.back()->port()),
-                           options.token};
+    parts->own_endpoint = {parts->listeners.back()->address(), options.token};
   }
   parts->server = builder.BuildAndStart();
   if (!parts->server) return absl::InternalError("cannot start the gRPC server");
@@ -172,9 +161,7 @@ const std::string& Coordinator::address() const { return parts_->address; }
 const Endpoint& Coordinator::own_endpoint() const { return parts_->own_endpoint; }
 
 std::shared_ptr<grpc::Channel> Coordinator::InProcessChannel() const {
-  grpc::ChannelArguments arguments;
-  arguments.SetMaxReceiveMessageSize(-1);
-  return parts_->server->InProcessChannel(arguments);
+  return DialInProcess(*parts_->server, parts_->backend.token);
 }
 
 absl::Status Coordinator::health() const {

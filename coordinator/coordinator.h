@@ -47,7 +47,7 @@ class Coordinator {
   const std::string& address() const;
   // With has_own_worker: a loopback port without TLS.
   const Endpoint& own_endpoint() const;
-  // It carries no token.
+  // Its calls carry the token.
   std::shared_ptr<grpc::Channel> InProcessChannel() const;
   // Not OK once it cannot store results. It should then be shut down.
   absl::Status health() const;

@@ -8,8 +8,13 @@
 #include <iostream>
 #include <map>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
 #include "absl/synchronization/mutex.h"
+#include "client/cli/caller.h"
 #include "client/cli/command.h"
+#include "client/cli/command_table.h"
+#include "client/dashboard/dashboard.h"
 #include "common/base/status.h"
 #include "common/base/version.h"
 #include "common/text/words.h"
@@ -17,41 +22,17 @@
 namespace flowgrid {
 namespace {
 
-struct CommandEntry {
-  const char* name;
-  const char* summary;
-  std::unique_ptr<Command> (*make)();
-};
-
-constexpr CommandEntry kCommands[] = {
-    {"run", "Run a grid on this machine, and print its RPD table", MakeRunCommand},
-    {"tune", "Search for the best parameters of an algorithm", MakeTuneCommand},
-    {"coordinator", "Serve grids to workers, and store their results", MakeCoordinatorCommand},
-    {"worker", "Execute runs for a coordinator", MakeWorkerCommand},
-    {"submit", "Send a grid to a coordinator", MakeSubmitCommand},
-    {"status", "Show how far experiments have come", MakeStatusCommand},
-    {"pause", "Deal no more runs of an experiment", MakePauseCommand},
-    {"resume", "Undo a pause", MakeResumeCommand},
-    {"cancel", "Withdraw the unfinished runs of an experiment", MakeCancelCommand},
-    {"retry", "Make failed, invalid and cancelled runs pending again", MakeRetryCommand},
-    {"delete", "Remove an experiment with its results", MakeDeleteCommand},
-    {"drop", "Remove some runs of an experiment", MakeDropCommand},
-    {"rename", "Give an experiment another name", MakeRenameCommand},
-    {"merge", "Copy the experiments of another database into this one", MakeMergeCommand},
-    {"backup", "Copy the database, even while it is in use", MakeBackupCommand},
-    {"export", "Print the runs, the RPD table or the objective values of an experiment",
-     MakeExportCommand},
-    {"analyze", "Test an experiment or a CSV file for differences", MakeAnalyzeCommand},
-    {"report", "Write an HTML report of an experiment", MakeReportCommand},
-    {"query", "Run an SQL query on the results", MakeQueryCommand},
-    {"logs", "Show what an external solver printed in a stored run", MakeLogsCommand},
-    {"replay", "Repeat a stored run, and compare the schedules", MakeReplayCommand},
-    {"solve", "Schedule one instance", MakeSolveCommand},
-    {"evaluate", "Time and score a job order, or check a whole schedule", MakeEvaluateCommand},
-    {"algorithms", "List the algorithms, or describe one", MakeAlgorithmsCommand},
-    {"generate", "Draw random instances", MakeGenerateCommand},
-    {"model", "Write the 0-1 model of a hybrid shop as an LP file", MakeModelCommand},
-    {"convert", "Write an instance in another layout", MakeConvertCommand},
+// The commands in their groups for the program, and CLI11's own list of flags for a command.
+class HelpFormatter final : public CLI::Formatter {
+ public:
+  std::string make_help(const CLI::App* app, std::string name,
+                        CLI::AppFormatMode mode) const override {
+    const auto own = std::ranges::find(AllCommands(), app->get_name(), &CommandEntry::name);
+    if (own == AllCommands().end()) return OverallHelp();
+    const std::string flags = CLI::Formatter::make_help(app, std::move(name), mode);
+    return absl::StrCat(absl::StripTrailingAsciiWhitespace(flags), "\n\nExample:\n  ",
+                        ExampleOf(*own), "\n");
+  }
 };
 
 class Cli11Flags final : public Flags {
@@ -91,6 +72,13 @@ absl::StatusOr<Catalog> WithBuiltIn(const Catalog& further) {
   return catalog;
 }
 
+// Whether the word after --dashboard is meant as its address. A port alone is, and gets an error.
+bool IsMeantAsAddress(absl::string_view word) {
+  const absl::string_view port = word.substr(word.rfind(':') + 1);
+  return !port.empty() && !absl::StartsWith(word, "-") &&
+         std::ranges::all_of(port, absl::ascii_isdigit);
+}
+
 // Last first, as CLI11 takes them. Several conditions may follow one --where. Each has a "=", which
 // tells it from the name of an experiment, so each gets a --where of its own.
 std::vector<std::string> ReversedArguments(int argc, char** argv) {
@@ -101,18 +89,21 @@ std::vector<std::string> ReversedArguments(int argc, char** argv) {
         word.find('=') != std::string::npos)
       words.emplace_back("--where");
     words.push_back(word);
+    if (word == "--dashboard" && (i + 1 == argc || !IsMeantAsAddress(argv[i + 1])))
+      words.emplace_back(kDefaultDashboardAddress);
   }
   std::ranges::reverse(words);
   return words;
 }
 
 absl::Status Dispatch(int argc, char** argv, const Catalog& further, int& failure_status) {
-  CLI::App app("Experiments on flow shop scheduling with setup times.", "flowgrid");
+  CLI::App app("", "flowgrid");
+  app.formatter(std::make_shared<HelpFormatter>());
   app.set_version_flag("--version", std::string("flowgrid ") + kVersion);
   app.require_subcommand(0, 1);
   std::map<std::string, std::unique_ptr<Command>> commands;
   std::vector<std::string> names;
-  for (const CommandEntry& entry : kCommands) {
+  for (const CommandEntry& entry : AllCommands()) {
     Cli11Flags flags(*app.add_subcommand(entry.name, entry.summary));
     (commands[entry.name] = entry.make())->Declare(flags);
     names.emplace_back(entry.name);
@@ -151,6 +142,7 @@ int RunCommandLine(int argc, char** argv, const Catalog& further) {
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
 #endif
   std::ios::sync_with_stdio(false);
+  FollowCaller();
   absl::Status status;
   int failure_status = 1;
   try {

@@ -4,6 +4,7 @@
 #include "absl/strings/str_join.h"
 #include "client/cli/command.h"
 #include "client/cli/shared_flags.h"
+#include "client/output/pace.h"
 #include "client/remote/experiment_steps.h"
 #include "client/remote/source_flags.h"
 #include "common/base/log.h"
@@ -14,8 +15,7 @@ namespace flowgrid {
 namespace {
 
 std::string StateOf(const v1::ExperimentStatus& experiment) {
-  if (experiment.runs().pending() + experiment.runs().running() + experiment.runs_to_come() == 0)
-    return "over";
+  if (WorkOf(experiment).open_runs == 0) return "over";
   return experiment.paused() ? "paused" : "open";
 }
 

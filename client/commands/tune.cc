@@ -87,15 +87,20 @@ class TuneCommand final : public Command {
       return dry_run_ ? pool_.DryRun(file) : pool_.Run(std::move(file), nullptr, conclude);
 
     ASSIGN_OR_RETURN(const Client client, coordinator_.OpenOrEmpty({}));
+    ASSIGN_OR_RETURN(const auto dashboard, pool_.BindDashboard());
     RETURN_IF_ERROR(SubmitGrid(client, file, dry_run_));
     if (dry_run_) return absl::OkStatus();
     file = {};
+    if (dashboard)
+      dashboard->Serve({coordinator_.address(), [this] { return coordinator_.OpenOrEmpty(); }});
     const absl::Status waited = WaitForRuns(client, experiment);
     if (absl::IsCancelled(waited))
       return absl::CancelledError(
           "stopped waiting; the tuning goes on, and the same command follows it");
     RETURN_IF_ERROR(waited);
-    return conclude(client);
+    absl::Status verdict = conclude(client);
+    if (dashboard) dashboard->SeeOff();
+    return verdict;
   }
 
  private:

@@ -223,8 +223,12 @@ absl::StatusOr<GridFile> ReadGridFile(const std::string& path, const GridOverrid
                                       GridUse use) {
   GridFile file;
   v1::Grid& grid = file.grid;
-  ASSIGN_OR_RETURN(*grid.mutable_source(), ReadTextFile(path, kMaxGridFileBytes));
-  ASSIGN_OR_RETURN(const YamlNode root, ParseYaml(grid.source(), Printable(path)));
+  std::error_code ignored;
+  const bool piped = path == "-" && !std::filesystem::exists(path, ignored);
+  ASSIGN_OR_RETURN(*grid.mutable_source(),
+                   ReadTextFile(piped ? "/dev/stdin" : path, kMaxGridFileBytes));
+  ASSIGN_OR_RETURN(const YamlNode root,
+                   ParseYaml(grid.source(), piped ? "<stdin>" : Printable(path)));
   RETURN_IF_ERROR(ReadSettings(root, use, grid));
 
   const std::filesystem::path folder = std::filesystem::path(path).parent_path();

@@ -2,6 +2,15 @@
 
 namespace flowgrid {
 
+Work WorkOf(const v1::ExperimentStatus& experiment) {
+  constexpr double kOverheadMs = 0.1;
+  const v1::RunCounts& runs = experiment.runs();
+  const int64_t ended = runs.done() + runs.failed() + runs.invalid() + runs.cancelled();
+  const int64_t open = runs.pending() + runs.running() + experiment.runs_to_come();
+  return {ended, open, experiment.spent_cpu_ms() + kOverheadMs * static_cast<double>(ended),
+          experiment.remaining_cpu_ms() + kOverheadMs * static_cast<double>(open)};
+}
+
 // The rate is that of the later half of the wait, since workers come and go.
 std::optional<absl::Duration> Pace::TimeLeft(absl::Time now, double spent, double remaining) {
   if (!start_) start_ = now;

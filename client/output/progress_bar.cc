@@ -11,6 +11,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
+#include "client/cli/caller.h"
 #include "common/text/words.h"
 
 namespace flowgrid {
@@ -31,9 +32,9 @@ size_t TerminalWidth() {
 }  // namespace
 
 ProgressBar::ProgressBar()
-    : terminal_(OnTerminal()),
+    : terminal_(!HasCaller() && OnTerminal()),
       start_(absl::Now()),
-      next_(start_ + (terminal_ ? absl::Milliseconds(300) : absl::Seconds(2))) {}
+      next_(start_ + (terminal_ || HasCaller() ? absl::Milliseconds(300) : absl::Seconds(2))) {}
 
 void ProgressBar::Erase() {
   if (std::exchange(drawn_, false)) std::fputs("\r\x1b[K", stderr);
@@ -47,10 +48,11 @@ void ProgressBar::Update(std::optional<double> done, absl::string_view text,
   if (now < next_) return;
   const absl::Duration elapsed = now - start_;
   // Plain lines thin out, so that a week of them stays readable.
-  next_ = now + (terminal_ ? absl::Milliseconds(100)
-                           : std::clamp(elapsed / 4, absl::Seconds(5), absl::Minutes(5)));
+  next_ = now + (terminal_ || HasCaller()
+                     ? absl::Milliseconds(100)
+                     : std::clamp(elapsed / 4, absl::Seconds(5), absl::Minutes(5)));
 
-  std::string line;
+  std::string line = HasCaller() ? "progress: " : "";
   if (done && terminal_) {
     const int filled = static_cast<int>(*done * kBarWidth);
     line = absl::StrCat("[", std::string(filled, '#'), std::string(kBarWidth - filled, '.'), "] ");

@@ -9,7 +9,8 @@
 namespace flowgrid {
 
 // Shows progress on standard error: a bar on a terminal, and now and then a plain line elsewhere.
-// Work that ends quickly shows nothing.
+// A caller (see caller.h) gets every update, as a line that starts with "progress: ". Work that
+// ends quickly shows nothing.
 class ProgressBar {
  public:
   ProgressBar();

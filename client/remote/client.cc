@@ -71,6 +71,13 @@ absl::StatusOr<Client> Client::Connect(const Endpoint& coordinator) {
   return client;
 }
 
+Client Client::Of(const Coordinator& coordinator) {
+  Client client;
+  client.address_ = coordinator.address();
+  client.channel_ = coordinator.InProcessChannel();
+  return client;
+}
+
 absl::StatusOr<Client> Client::Open(const std::string& database, Access access) {
   return Open(database, SpecsOf(BuiltInCatalog()), access);
 }

@@ -46,6 +46,8 @@ class Client {
   enum class Access { kRead, kWrite };
 
   static absl::StatusOr<Client> Connect(const Endpoint& coordinator);
+  // Of a coordinator in this process, which must outlive it.
+  static Client Of(const Coordinator& coordinator);
   // Calls the same service, in this process. For reading, an empty path is an empty store. Writing
   // needs a database that exists, and that no coordinator is using.
   static absl::StatusOr<Client> Open(const std::string& database, Access access = Access::kRead);

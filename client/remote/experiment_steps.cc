@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/time/clock.h"
+#include "client/cli/caller.h"
 #include "client/cli/interrupt.h"
 #include "client/output/pace.h"
 #include "client/output/progress_bar.h"
@@ -61,15 +62,16 @@ bool ShowProgress(const v1::GetStatusResponse& status, bool pool_is_fixed, Pace&
   double remaining_ms = 0;
   for (const v1::ExperimentStatus& experiment : status.experiments()) {
     const v1::RunCounts& runs = experiment.runs();
-    total += FromProto(runs).total() + experiment.runs_to_come();
-    open += runs.pending() + runs.running() + experiment.runs_to_come();
+    const Work work = WorkOf(experiment);
+    total += work.ended_runs + work.open_runs;
+    open += work.open_runs;
     if (!experiment.missing_solvers().empty()) stranded += experiment.runs_to_come();
     running += runs.running();
     tuning |= experiment.runs_to_come() > 0;
     paused |= experiment.paused() && runs.pending() > 0;
     faulty += runs.failed() + runs.invalid();
-    spent_ms += experiment.spent_cpu_ms();
-    remaining_ms += experiment.remaining_cpu_ms();
+    spent_ms += work.spent_ms;
+    remaining_ms += work.remaining_ms;
     for (const v1::MissingSolver& solver : experiment.missing_solvers()) {
       stranded += solver.runs();
       missing.push_back(absl::StrCat(solver.algorithm(), " version ", solver.version()));
@@ -84,10 +86,6 @@ bool ShowProgress(const v1::GetStatusResponse& status, bool pool_is_fixed, Pace&
   if (running == 0 && !paused && (!tuning || status.workers().empty()))
     absl::StrAppend(&text, ", waiting for a worker");
   if (!missing.empty()) absl::StrAppend(&text, ", no worker has ", ListOf(missing, "or"));
-  // Progress is counted in CPU time, and every run costs a little besides.
-  constexpr double kOverheadMs = 0.1;
-  spent_ms += kOverheadMs * static_cast<double>(total - open);
-  remaining_ms += kOverheadMs * static_cast<double>(open);
   bar.Update(spent_ms / (spent_ms + remaining_ms), text,
              pace.TimeLeft(absl::Now(), spent_ms, remaining_ms).value_or(absl::InfiniteDuration()));
   return false;
@@ -121,6 +119,7 @@ absl::Status SubmitGrid(const Client& client, const GridFile& file, bool dry_run
   }
   for (const std::string& warning : response.warnings())
     std::cerr << "warning: " << warning << "\n";
+  if (HasCaller()) std::cerr << "experiment: " << file.grid.name() << "\n";
   std::ostream& out = dry_run ? std::cout : std::cerr;
   const auto tests = std::ranges::count_if(file.grid.instances(), &v1::GridInstance::for_tests);
   const bool tuning = file.grid.has_tuning();
@@ -150,7 +149,7 @@ absl::Status WaitForRuns(const Client& client, const std::string& experiment,
     if (status.ok() && ShowProgress(*status, pool_is_fixed, pace, bar)) return absl::OkStatus();
     if (status.ok() && !pool_is_fixed && absl::Now() - start > absl::Seconds(5))
       TellWhatIsMissing(*status, told);
-    if (status.ok() && interim && absl::Now() > next_interim) {
+    if (status.ok() && interim && !HasCaller() && absl::Now() > next_interim) {
       bar.Erase();
       interim(*status);
       next_interim = absl::Now() + std::min(absl::Now() - start, absl::Minutes(10));

@@ -17,6 +17,11 @@ void LocalPool::Declare(Flags& flags) {
   flags.Text("--listen", "ADDR", "Let other workers join at HOST:PORT", &listen_);
   guard_.Declare(flags);
   solvers_.Declare(flags);
+  dashboard_.Declare(flags);
+}
+
+absl::StatusOr<std::unique_ptr<Dashboard>> LocalPool::BindDashboard() const {
+  return dashboard_.Bind(guard_);
 }
 
 absl::Status LocalPool::Load(const Catalog& own) {
@@ -37,7 +42,9 @@ absl::Status LocalPool::Run(GridFile file, const Step& check, const Step& conclu
   std::error_code ignored;
   const bool existed = std::filesystem::exists(database_, ignored);
   const std::string experiment = file.grid.name();
-  ASSIGN_OR_RETURN(auto coordinator, StartCoordinator(experiment));
+  std::unique_ptr<Coordinator> coordinator;  // It outlives the dashboard.
+  ASSIGN_OR_RETURN(auto dashboard, BindDashboard());
+  ASSIGN_OR_RETURN(coordinator, StartCoordinator(experiment));
   ASSIGN_OR_RETURN(const Client client, Client::Connect(coordinator->own_endpoint()));
   if (absl::Status submitted = SubmitGrid(client, file, /*dry_run=*/false); !submitted.ok()) {
     const auto status = client.GetStatus("");
@@ -50,8 +57,11 @@ absl::Status LocalPool::Run(GridFile file, const Step& check, const Step& conclu
   if (check) RETURN_IF_ERROR(check(client));
   RETURN_IF_ERROR(client.Control(experiment, v1::ControlRequest::RESUME).status());
   if (!listen_.empty()) Log("listening on ", coordinator->address());
-  RETURN_IF_ERROR(Work(*coordinator, client, experiment));
+  if (dashboard) dashboard->Serve(database_, *coordinator);
+  RETURN_IF_ERROR(Execute(*coordinator, client, experiment));
   absl::Status verdict = conclude(client);
+  if (dashboard) dashboard->SeeOff();
+  dashboard.reset();
   absl::Status stopped = coordinator->Stop();
   if (stopped.ok()) return verdict;
   if (!verdict.ok()) Log(verdict.message());
@@ -74,8 +84,8 @@ absl::StatusOr<std::unique_ptr<Coordinator>> LocalPool::StartCoordinator(
   return Coordinator::Start(std::move(options));
 }
 
-absl::Status LocalPool::Work(const Coordinator& coordinator, const Client& client,
-                             const std::string& experiment) const {
+absl::Status LocalPool::Execute(const Coordinator& coordinator, const Client& client,
+                                const std::string& experiment) const {
   std::optional<Worker> worker;
   if (const auto slots = static_cast<int>(slots_.value_or(DefaultSlots())); slots > 0) {
     worker.emplace(WorkerOptions{.coordinator = coordinator.own_endpoint(),

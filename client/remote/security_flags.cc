@@ -51,18 +51,27 @@ void GuardFlags::Declare(Flags& flags) {
   flags.Text("--tls-key", "FILE", "The certificate's private key", &key_file_);
 }
 
-absl::Status GuardFlags::Load(CoordinatorOptions& options) const {
+absl::StatusOr<Admission> GuardFlags::Load() const {
   if (no_token_ && !token_file_.empty())
     return BadInput("give --token-file or --no-token, not both");
   if (certificate_file_.empty() != key_file_.empty())
     return BadInput("--tls-cert and --tls-key go together");
-  options.allow_no_token = no_token_;
+  Admission admission;
+  admission.allow_no_token = no_token_;
   if (!no_token_) {
-    ASSIGN_OR_RETURN(options.token, LoadToken(token_file_));
+    ASSIGN_OR_RETURN(admission.token, LoadToken(token_file_));
   }
   if (!key_file_.empty()) {
-    ASSIGN_OR_RETURN(options.tls, LoadIdentity(certificate_file_, key_file_));
+    ASSIGN_OR_RETURN(admission.tls, LoadIdentity(certificate_file_, key_file_));
   }
+  return admission;
+}
+
+absl::Status GuardFlags::Load(CoordinatorOptions& options) const {
+  ASSIGN_OR_RETURN(Admission admission, Load());
+  options.token = std::move(admission.token);
+  options.allow_no_token = admission.allow_no_token;
+  options.tls = std::move(admission.tls);
   return absl::OkStatus();
 }
 

@@ -17,6 +17,7 @@ class EndpointFlags {
   // For a command that has GuardFlags too, whose token then serves both.
   void DeclareBeside(Flags& flags, const std::string& token_file);
   bool given() const { return !address_.empty(); }
+  const std::string& address() const { return address_; }
   absl::StatusOr<Endpoint> Load() const;
   // Without the flag, a client of an empty store in this process.
   absl::StatusOr<Client> OpenOrEmpty(std::vector<AlgorithmSpec> catalog = {}) const;
@@ -28,10 +29,11 @@ class EndpointFlags {
   std::string roots_file_;
 };
 
-// Who may call a coordinator.
+// Who may call a coordinator or a dashboard.
 class GuardFlags {
  public:
   void Declare(Flags& flags);
+  absl::StatusOr<Admission> Load() const;
   absl::Status Load(CoordinatorOptions& options) const;
   const std::string& token_file() const { return token_file_; }
 

@@ -13,6 +13,10 @@ namespace flowgrid {
 class SourceFlags {
  public:
   void Declare(Flags& flags);
+  // For a command that has GuardFlags too, whose token then serves both.
+  void DeclareBeside(Flags& flags, const std::string& token_file);
+  bool is_coordinator() const { return coordinator_.given(); }
+  const std::string& name() const { return is_coordinator() ? coordinator_.address() : database_; }
   absl::StatusOr<Client> Open(Client::Access access = Client::Access::kRead) const;
 
  private:

@@ -92,6 +92,11 @@ absl::StatusOr<TlsIdentity> LoadIdentity(const std::string& certificate_file,
   return identity;
 }
 
+bool IsSameSecret(absl::string_view given, absl::string_view expected) {
+  return given.size() == expected.size() &&
+         CRYPTO_memcmp(given.data(), expected.data(), expected.size()) == 0;
+}
+
 absl::Status CheckCaller(const grpc::ServerContextBase& call, const std::string& token) {
   if (token.empty()) return absl::OkStatus();
   const auto header = call.client_metadata().find("authorization");
@@ -99,9 +104,7 @@ absl::Status CheckCaller(const grpc::ServerContextBase& call, const std::string&
     return absl::UnauthenticatedError(
         "the coordinator needs a token: give --token-file FILE, or set FLOWGRID_TOKEN");
   }
-  const std::string expected = "Bearer " + token;
-  const bool same = header->second.size() == expected.size() &&
-                    CRYPTO_memcmp(header->second.data(), expected.data(), expected.size()) == 0;
+  const bool same = IsSameSecret({header->second.data(), header->second.size()}, "Bearer " + token);
   return same ? absl::OkStatus() : absl::UnauthenticatedError("the coordinator has another token");
 }
 

@@ -25,6 +25,13 @@ struct TlsIdentity {
   std::string key;
 };
 
+// Who may call a server, and whether the calls are encrypted.
+struct Admission {
+  std::string token;
+  bool allow_no_token = false;  // On an address other than loopback.
+  TlsIdentity tls;
+};
+
 // Whether only this machine can reach HOST:PORT.
 bool IsLoopback(absl::string_view address);
 
@@ -36,6 +43,9 @@ absl::StatusOr<std::string> RandomToken();
 absl::StatusOr<std::string> LoadCertificates(const std::string& file);
 absl::StatusOr<TlsIdentity> LoadIdentity(const std::string& certificate_file,
                                          const std::string& key_file);
+
+// The time that it takes does not tell where they differ.
+bool IsSameSecret(absl::string_view given, absl::string_view expected);
 
 // Unauthenticated unless the call has the header "authorization: Bearer TOKEN". An empty token
 // admits every call.

@@ -2,6 +2,7 @@
 
 #include <grpcpp/create_channel.h>
 #include <grpcpp/security/credentials.h>
+#include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 #include <grpcpp/support/client_interceptor.h>
 
@@ -50,6 +51,12 @@ class TokenSender final : public grpc::experimental::ClientInterceptorFactoryInt
   const std::string header_;
 };
 
+auto SendersOf(const std::string& token) {
+  std::vector<std::unique_ptr<grpc::experimental::ClientInterceptorFactoryInterface>> senders;
+  if (!token.empty()) senders.push_back(std::make_unique<TokenSender>(token));
+  return senders;
+}
+
 }  // namespace
 
 absl::Status CheckAddress(absl::string_view address) {
@@ -63,6 +70,15 @@ absl::Status CheckAddress(absl::string_view address) {
   return BadInput("the address ", Quoted(address), " is not HOST:PORT, such as ", kDefaultAddress);
 }
 
+absl::Status CheckListening(absl::string_view address, const std::string& token,
+                            bool allow_no_token) {
+  RETURN_IF_ERROR(CheckAddress(address));
+  if (IsLoopback(address) || !token.empty() || allow_no_token) return absl::OkStatus();
+  return BadInput("other machines can reach ", address,
+                  ", so it needs a token: give --token-file FILE or set FLOWGRID_TOKEN, or admit "
+                  "anyone with --no-token");
+}
+
 std::shared_ptr<grpc::Channel> Dial(const Endpoint& endpoint) {
   grpc::ChannelArguments arguments;
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
@@ -73,14 +89,17 @@ std::shared_ptr<grpc::Channel> Dial(const Endpoint& endpoint) {
   arguments.SetInt(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, kPingTimeoutMs);
   arguments.SetInt(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
   arguments.SetMaxReceiveMessageSize(kMaxMessageBytes);
-  std::vector<std::unique_ptr<grpc::experimental::ClientInterceptorFactoryInterface>> interceptors;
-  if (!endpoint.token.empty())
-    interceptors.push_back(std::make_unique<TokenSender>(endpoint.token));
   return grpc::experimental::CreateCustomChannelWithInterceptors(
       endpoint.address,
       endpoint.tls_roots.empty() ? grpc::InsecureChannelCredentials()
                                  : grpc::SslCredentials({endpoint.tls_roots, "", ""}),
-      arguments, std::move(interceptors));
+      arguments, SendersOf(endpoint.token));
+}
+
+std::shared_ptr<grpc::Channel> DialInProcess(grpc::Server& server, const std::string& token) {
+  grpc::ChannelArguments arguments;
+  arguments.SetMaxReceiveMessageSize(-1);
+  return server.experimental().InProcessChannelWithInterceptors(arguments, SendersOf(token));
 }
 
 void ConfigureServer(grpc::ServerBuilder& builder) {

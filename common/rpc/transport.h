@@ -13,6 +13,7 @@
 
 namespace grpc {
 class Channel;
+class Server;
 class ServerBuilder;
 }  // namespace grpc
 
@@ -25,10 +26,15 @@ inline constexpr size_t kChunkBytes = size_t{1} << 20;
 
 // HOST:PORT. Port 0, which asks for any free one, is allowed.
 absl::Status CheckAddress(absl::string_view address);
+// Also refuses to serve other machines without a token, unless that is allowed.
+absl::Status CheckListening(absl::string_view address, const std::string& token,
+                            bool allow_no_token);
 
 // Shares no connection with other channels, so a new one resolves the address afresh. Every call on
 // it carries the token.
 std::shared_ptr<grpc::Channel> Dial(const Endpoint& endpoint);
+// The same, to a server of this process.
+std::shared_ptr<grpc::Channel> DialInProcess(grpc::Server& server, const std::string& token);
 
 void ConfigureServer(grpc::ServerBuilder& builder);
 

@@ -38,6 +38,8 @@ struct Renderer {
       text = absl::StrReplaceAll(text, {{"-", text.ends_with('-') ? "--" : "$-$"},
                                         {" a", "$^a$"},
                                         {"$\\dagger$", "$^\\dagger$"}});
+    if (format == Format::kHtml && !figure.link.empty())
+      text = absl::StrCat("<a href=\"", XmlText(figure.link), "\">", text, "</a>");
     if (!figure.best) return text;
     if (format == Format::kLatex) return "\\textbf{" + text + "}";
     if (format == Format::kHtml) return "<b>" + text + "</b>";

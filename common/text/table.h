@@ -23,7 +23,8 @@ inline bool IsForPeople(Format format) { return format != Format::kCsv && format
 // A number that is already rounded and marked for reading. It aligns as numbers do.
 struct Figure {
   std::string text;
-  bool best = false;  // In bold, where the format has that.
+  bool best = false;      // In bold, where the format has that.
+  std::string link = {};  // Where it leads in HTML. Never a user's text.
 };
 
 using Cell = std::variant<std::monostate, int64_t, double, std::string, Figure>;

@@ -55,6 +55,15 @@ void Page::Chart(const std::string& name, const std::string& caption, Drawing dr
   figures_.emplace_back(name, std::move(drawing));
 }
 
+void Page::Links(const std::vector<std::pair<std::string, std::string>>& links) {
+  body_ << "<p class=\"links\">";
+  for (const auto& [text, address] : links)
+    body_ << "<a href=\"" << XmlText(address) << "\">" << XmlText(text) << "</a> ";
+  body_ << "</p>\n";
+}
+
+const char* Page::Style() { return kStyle; }
+
 void Page::Append(const Page& other) {
   body_ << other.body_.view();
   figures_.insert(figures_.end(), other.figures_.begin(), other.figures_.end());

@@ -32,7 +32,12 @@ class Page {
   // `name` is one of ours, for the file.
   void Chart(const std::string& name, const std::string& caption, Drawing drawing);
   void Append(const Page& other);
+  // A line of links, each with its text and its address.
+  void Links(const std::vector<std::pair<std::string, std::string>>& links);
 
+  // The rules of page.css.
+  static const char* Style();
+  std::string body() const { return body_.str(); }
   size_t bytes() const { return body_.view().size(); }
 
   // The page, and then each figure as a file in each of the formats.

@@ -124,6 +124,9 @@ absl::Status AnswerRun(StoreReader& store, const v1::GetRunRequest& request,
   response.set_variant(result.variant);
   response.set_error(result.error);
   response.set_worker(result.worker);
+  ASSIGN_OR_RETURN(const ShopNames names, store.ReadNames(run.cell));
+  response.mutable_job_names()->Add(names.jobs.begin(), names.jobs.end());
+  response.mutable_stage_names()->Add(names.stages.begin(), names.stages.end());
   if (!result.log.out.empty() || !result.log.err.empty()) {
     response.mutable_log()->set_out(result.log.out);
     response.mutable_log()->set_err(result.log.err);

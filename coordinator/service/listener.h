@@ -9,9 +9,9 @@
 #include <memory>
 #include <string>
 #include <thread>
-#include <vector>
 
 #include "absl/status/statusor.h"
+#include "common/rpc/listening_sockets.h"
 
 namespace flowgrid {
 
@@ -28,16 +28,15 @@ class Listener {
 
   // Call it once the server has started.
   void Start();
-  // The actual one if 0 was asked for.
-  int port() const { return port_; }
+  // With the actual port if 0 was asked for.
+  const std::string& address() const { return sockets_->address(); }
 
  private:
   Listener() = default;
 
   void Loop(const std::stop_token& stop);
 
-  std::vector<int> sockets_;
-  int port_ = 0;
+  std::unique_ptr<ListeningSockets> sockets_;
   std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor_;
   std::jthread thread_;
 };
