@@ -32,5 +32,6 @@ foreach(folder common coordinator worker client)
   flowgrid_compile_by_folder(${PROJECT_SOURCE_DIR}/${folder})
 endforeach()
 
+include(cmake/Standalone.cmake)
 include(cmake/Install.cmake)
 include(cmake/Packaging.cmake)

@@ -1,3 +1,8 @@
+# When pip builds the Python package, the files go into a wheel, laid out as under a prefix.
+if(SKBUILD)
+  set(CMAKE_INSTALL_BINDIR ${SKBUILD_SCRIPTS_DIR})
+  set(CMAKE_INSTALL_DATAROOTDIR ${SKBUILD_DATA_DIR}/share)
+endif()
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 

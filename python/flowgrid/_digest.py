@@ -1,0 +1,110 @@
+"""Tells whether a function has changed since its results were stored.
+
+The digest covers the function's code, the functions and values that it names, and the user's own
+modules among them. It leaves out comments, line numbers and installed libraries.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import hashlib
+import os
+import sys
+import sysconfig
+import types
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from flowgrid._shipping import contents_of, generator_kind, globals_of, home_of
+from flowgrid.functions import Solver
+
+PLAIN = (type(None), type(...), bool, int, float, complex, str, bytes, bytearray, range, slice)
+
+
+def is_library(module_name: str | None) -> bool:
+    module = sys.modules.get(module_name or "builtins")
+    if module is None or module_name == "__main__":
+        return False
+    file = getattr(module, "__file__", None)
+    return (
+        file is None
+        or file.startswith(sysconfig.get_path("stdlib") + os.sep)
+        or any(part in ("site-packages", "dist-packages") for part in Path(file).parts)
+        or module.__name__.partition(".")[0] == "flowgrid"
+    )
+
+
+class Digest:
+    def __init__(self, home: str) -> None:
+        self.home = home
+        self.open: list[int] = []  # The ids of the values being described, which may recur.
+        self.done: dict[int, tuple[object, str]] = {}
+
+    def of(self, value: Any) -> str:
+        if type(value) in PLAIN:
+            return repr(value)
+        if id(value) in self.open:
+            return "again"
+        if id(value) not in self.done:
+            self.open.append(id(value))
+            text = repr([type(value).__name__, *self.parts(value)])
+            self.open.pop()
+            self.done[id(value)] = value, hashlib.sha256(text.encode()).hexdigest()
+        return self.done[id(value)][1]
+
+    def each(self, values: Iterable[Any]) -> list[str]:
+        return [self.of(value) for value in values]
+
+    def members(self, owner: Any) -> list[str]:
+        """What a class or a module of the user's defines."""
+        kept = {
+            name: value
+            for name, value in vars(owner).items()
+            if isinstance(value, types.FunctionType) or not name.startswith(("__", "_abc_"))
+        }
+        return self.each(item for pair in sorted(kept.items()) for item in pair)
+
+    def parts(self, value: Any) -> list[str]:
+        if generator_kind(value):
+            return []
+        if isinstance(value, (list, tuple)):
+            return self.each(value)
+        if isinstance(value, (set, frozenset)):
+            return sorted(self.each(value))
+        if isinstance(value, Mapping):
+            return self.each(item for pair in value.items() for item in pair)
+        if isinstance(value, types.CodeType):
+            return self.each([value.co_code, value.co_consts, value.co_names])
+        if isinstance(value, types.ModuleType):
+            return [value.__name__] + ([] if is_library(value.__name__) else self.members(value))
+        if isinstance(value, (type, types.FunctionType, types.BuiltinFunctionType)):
+            if value.__module__ != self.home and is_library(value.__module__):
+                return [value.__qualname__]
+        if isinstance(value, types.FunctionType):
+            enclosed = [contents_of(cell) for cell in value.__closure__ or ()]
+            defaults = [value.__defaults__, value.__kwdefaults__]
+            return self.each([value.__code__, globals_of(value), enclosed, defaults])
+        if isinstance(value, type):
+            return self.members(value) + self.each(value.__bases__)
+        return self.each(self.state_of(value))
+
+    def state_of(self, value: Any) -> list[Any]:
+        if isinstance(value, Solver):
+            return [value.function]
+        if isinstance(value, functools.partial):
+            return [value.func, value.args, value.keywords]
+        if isinstance(value, types.MethodType):
+            return [value.__func__, value.__self__]
+        for name in ("__wrapped__", "__func__", "fget"):
+            if callable(inner := getattr(value, name, None)):
+                return [inner]
+        with contextlib.suppress(Exception):  # What cannot be pickled counts by its type alone.
+            reduced = value.__reduce_ex__(4)
+            return [list(part) if hasattr(part, "__next__") else part for part in reduced]
+        return []
+
+
+def digest_of(function: Any) -> str:
+    return Digest(home_of(function)).of(function)[:16]

@@ -1,0 +1,146 @@
+"""Turns functions into external solvers, in a folder that lasts for one call of the program."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import pickle
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, Union
+
+from flowgrid import _runner
+from flowgrid._digest import digest_of
+from flowgrid._program import PathLike, warn
+from flowgrid._shipping import picklers_for
+from flowgrid.errors import InputError
+from flowgrid.functions import OBJECTIVES, SHOPS, Solver, as_solver
+
+SolverLike = Union[PathLike, Callable[..., Any]]
+
+# A start that takes more of the budget than this share handicaps the function.
+SLOW_START = 0.2
+
+
+def manifest_of(solver: Solver, digest: str) -> dict[str, Any]:
+    taken, params = solver.inputs()
+    words = [f"{name}:{kind}={{{name.rstrip('_')}}}" for name, kind in taken.items()]
+    words += [f"{name}:{param['type']}={{{name}}}" for name, param in params.items()]
+    return {
+        "name": solver.name,
+        "summary": "A Python function.",
+        "shops": SHOPS,
+        "objectives": OBJECTIVES,
+        **solver.settings,
+        "params": params,
+        # The database compares manifests. So the command has the digest, and no path.
+        "command": ["/bin/sh", "start", digest, "{instance}", "{seed}", *words],
+    }
+
+
+def ship(solver: Solver, folder: Path) -> float:
+    """Writes the files that run the function. Returns the CPU milliseconds that a start takes."""
+    shutil.copy(_runner.__file__, folder / "runner.py")
+    words = shlex.join([sys.executable, str(folder / "runner.py")])
+    # With a fixed hash seed, a set of texts has the same order in each run.
+    (folder / "start").write_text(f'export PYTHONHASHSEED=0\nexec {words} "$@"\n')
+    faults = []
+    for make_pickler in picklers_for(solver.function):
+        payload = io.BytesIO()
+        pickle.dump(([os.path.abspath(entry) for entry in sys.path], os.getcwd()), payload)
+        try:
+            make_pickler(payload).dump(solver.function)
+        except (pickle.PicklingError, TypeError, AttributeError, ValueError) as error:
+            faults.append(str(error))
+            continue
+        (folder / "payload").write_bytes(payload.getvalue())
+        trial = subprocess.run(
+            ["/bin/sh", str(folder / "start"), "check"],
+            env={"OMP_NUM_THREADS": "1", **os.environ},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+        )
+        if trial.returncode == 0:
+            return float(trial.stdout.split()[-1])
+        faults.append(trial.stderr.decode(errors="replace").strip().rpartition("\n")[2])
+    advice = "Let it make such an object itself."
+    if "__main__" in faults[0] and len(faults) == 1:
+        advice = (
+            "For a class of a script or a notebook, install cloudpickle, or move it to a module."
+        )
+    raise InputError(f"{solver.name} cannot run in a process of its own: {faults[-1]}. {advice}")
+
+
+class Stage:
+    """The solvers of one call. `flags` tells the program of them."""
+
+    def __init__(self, solvers: Iterable[SolverLike]) -> None:
+        self.flags: list[str] = []
+        self.start_up_ms: dict[str, float] = {}
+        self._functions: dict[str, Solver] = {}
+        for each in solvers:
+            if not callable(each):
+                self.flags.append(f"--solver={os.fspath(each)}")
+                continue
+            solver = as_solver(each)
+            if self._functions.setdefault(solver.name, solver) != solver:
+                raise InputError(
+                    f"two solvers are named {solver.name}; rename one with "
+                    'flowgrid.solver(function, name="other")'
+                )
+
+    def __enter__(self) -> Stage:
+        self._temporary = tempfile.TemporaryDirectory(prefix="flowgrid-")
+        self.folder = Path(self._temporary.name)
+        try:
+            for number, solver in enumerate(self._functions.values()):
+                self._add(solver, self.folder / str(number))
+        except BaseException:
+            self._temporary.cleanup()
+            raise
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._temporary.cleanup()
+
+    def _add(self, solver: Solver, folder: Path) -> None:
+        folder.mkdir()
+        manifest = json.dumps(manifest_of(solver, digest_of(solver.function)), ensure_ascii=False)
+        (folder / "manifest.yaml").write_text(manifest, encoding="utf-8")
+        self.start_up_ms[solver.name] = ship(solver, folder)
+        self.flags.append(f"--solver={folder / 'manifest.yaml'}")
+
+    def reword(self, message: str) -> str:
+        """Names the function in place of its manifest, and leaves the temporary folder out."""
+        names = list(self._functions)
+        manifest = re.escape(str(self.folder)) + r"/(\d+)/manifest\.yaml(:\d+)?"
+        message = re.sub(manifest, lambda match: f"the function {names[int(match[1])]}", message)
+        return message.replace(f"{self.folder}/", "")
+
+    def explain(self, error: str) -> str:
+        """Says what a refused manifest means for a function."""
+        for name, solver in self._functions.items():
+            version = solver.settings.get("version", 1)
+            if f"{name} " in error and "give a different manifest a new version" in error:
+                return (
+                    f"the function {name}, or a value that it uses, has changed since the database "
+                    f"stored results of it. To keep those apart from the new ones, give it "
+                    f"@flowgrid.solver(version={version + 1}), or use another database"
+                )
+        return error
+
+    def warn_of_slow_starts(self, shortest_budgets: Mapping[str, float]) -> None:
+        for name, start_up in self.start_up_ms.items():
+            if start_up > SLOW_START * shortest_budgets.get(name, float("inf")):
+                warn(
+                    f"starting Python and loading {name} takes about {start_up:.0f} ms of each run, "
+                    f"and its shortest budget is {shortest_budgets[name]:.0f} ms. That puts it at "
+                    "a disadvantage; give longer budgets"
+                )

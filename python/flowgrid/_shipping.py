@@ -1,0 +1,154 @@
+"""Packs a function for the process that runs it.
+
+A function of a script or a notebook cannot be imported there. So it travels as code, with the
+functions, values and modules that it names.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import dis
+import functools
+import importlib
+import io
+import marshal
+import pickle
+import random
+import sys
+import types
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from flowgrid import _runner
+from flowgrid.functions import Solver
+
+CACHED_FUNCTION = type(functools.cache(len))
+
+
+def all_code(code: types.CodeType) -> Iterator[types.CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, types.CodeType):
+            yield from all_code(constant)
+
+
+def globals_of(function: types.FunctionType) -> dict[str, Any]:
+    """The global names that its code uses, with their present values."""
+    names = {
+        instruction.argval
+        for code in all_code(function.__code__)
+        for instruction in dis.get_instructions(code)
+        if instruction.opname in ("LOAD_GLOBAL", "LOAD_NAME")
+    }
+    return {name: function.__globals__[name] for name in sorted(names & set(function.__globals__))}
+
+
+def submodules_of(function: types.FunctionType, values: list[Any]) -> list[types.ModuleType]:
+    """Such as numpy.random for np.random.rand, which importing numpy alone does not load."""
+    names = {name for code in all_code(function.__code__) for name in code.co_names}
+    found: list[types.ModuleType] = []
+    parents = [value for value in values if isinstance(value, types.ModuleType)]
+    for parent in parents:
+        for name in sorted(names):
+            if (parent.__name__, name) == ("numpy", "random"):
+                importlib.import_module("numpy.random")
+            child = sys.modules.get(f"{parent.__name__}.{name}")
+            if child is not None and child not in parents:
+                parents.append(child)
+                found.append(child)
+    return found
+
+
+def contents_of(cell: types.CellType) -> tuple[Any, ...]:
+    try:
+        return (cell.cell_contents,)
+    except ValueError:
+        return ()
+
+
+def is_importable(thing: Any) -> bool:
+    found = sys.modules.get(thing.__module__) if thing.__module__ != "__main__" else None
+    for name in thing.__qualname__.split("."):
+        found = getattr(found, name, None)
+    return found is thing
+
+
+def home_of(function: Any) -> str:
+    """The module of the user's own code."""
+    return (
+        home_of(function.func) if isinstance(function, functools.partial) else function.__module__
+    )
+
+
+def generator_kind(value: object) -> str | None:
+    kind = type(value)
+    is_numpy = kind.__module__.startswith("numpy.random") and kind.__name__ in (
+        "Generator",
+        "RandomState",
+    )
+    return kind.__name__ if kind is random.Random or is_numpy else None
+
+
+class Reseeding:
+    """For a pickler: a random generator travels without its state. See _runner.Loader."""
+
+    def __init__(self, file: io.BytesIO) -> None:
+        super().__init__(file, pickle.HIGHEST_PROTOCOL)  # type: ignore[call-arg]
+        self.generators: dict[int, int] = {}
+
+    def persistent_id(self, value: object) -> tuple[str, int] | None:
+        if (kind := generator_kind(value)) is None:
+            return None
+        return kind, self.generators.setdefault(id(value), len(self.generators))
+
+
+class NamePickler(Reseeding, pickle.Pickler):
+    """The other process imports the function's module."""
+
+
+class CodePickler(Reseeding, pickle.Pickler):
+    """The functions of the module `home` travel as code, so nothing else in it is run."""
+
+    def __init__(self, file: io.BytesIO, home: str) -> None:
+        super().__init__(file)
+        self.home = home
+        self.namespaces: dict[int, dict[str, Any]] = {}
+
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, types.ModuleType):
+            return importlib.import_module, (value.__name__,)
+        if isinstance(value, Solver):
+            return functools.partial, (value.function,)
+        if isinstance(value, types.CellType):
+            return _runner.make_cell, (), contents_of(value) or None, None, None, _runner.fill_cell
+        if not isinstance(value, (types.FunctionType, CACHED_FUNCTION)):
+            return NotImplemented
+        if value.__module__ != self.home and is_importable(value):
+            return NotImplemented
+        if not isinstance(value, types.FunctionType):
+            return _runner.make_cached, (value.__wrapped__, value.cache_parameters())
+        namespace = self.namespaces.setdefault(id(value.__globals__), {"__name__": "__solver__"})
+        used = globals_of(value)
+        enclosed = [each for cell in value.__closure__ or () for each in contents_of(cell)]
+        state = {
+            "globals": used,
+            "modules": submodules_of(value, [*used.values(), *enclosed]),
+            "attributes": {
+                name: getattr(value, name)
+                for name in ("__defaults__", "__kwdefaults__", "__dict__")
+            },
+        }
+        arguments = (marshal.dumps(value.__code__), namespace, value.__closure__)
+        return _runner.make_function, arguments, state, None, None, _runner.fill_function
+
+
+def picklers_for(function: Any) -> Iterator[Callable[[io.BytesIO], pickle.Pickler]]:
+    """In the order in which to try them."""
+    yield lambda file: CodePickler(file, home_of(function))
+    if home_of(function) != "__main__":
+        yield NamePickler
+    # It can also pack the classes of a script or a notebook.
+    with contextlib.suppress(ImportError):
+        import cloudpickle
+
+        yield type("ClassPickler", (Reseeding, cloudpickle.CloudPickler), {})
