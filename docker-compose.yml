@@ -1,4 +1,4 @@
-# A coordinator and any number of workers on one machine. See docs/deployment.md.
+# A coordinator, its dashboard and any number of workers on one machine. See docs/deployment.md.
 x-flowgrid: &flowgrid
   image: ${FLOWGRID_IMAGE:-flowgrid}
   environment:
@@ -28,6 +28,14 @@ services:
   worker:
     <<: *flowgrid
     command: [worker, --coordinator, "coordinator:7420", --slots, "1"]
+    depends_on: [coordinator]
+    restart: unless-stopped
+
+  # In a browser, give the token as the password.
+  dashboard:
+    <<: *flowgrid
+    command: [dashboard, --coordinator, "coordinator:7420", --listen, "0.0.0.0:7421"]
+    ports: ["${FLOWGRID_DASHBOARD_PUBLISH:-127.0.0.1:7421}:7421"]
     depends_on: [coordinator]
     restart: unless-stopped
 

@@ -18,7 +18,7 @@ RUN apt-get update -qq \
  && install -d -o flowgrid -g flowgrid /data
 USER 10001:10001
 WORKDIR /data
-EXPOSE 7420
+EXPOSE 7420 7421
 # An init passes signals on, and waits for the orphans that an external solver can leave.
 ENTRYPOINT ["tini", "-s", "--", "flowgrid"]
 CMD ["--help"]

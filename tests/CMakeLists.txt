@@ -31,6 +31,17 @@ foreach(name cpp_example python_client tutorial)
   set_tests_properties(Installed.${name} PROPERTIES TIMEOUT 600)
 endforeach()
 
+# Debian's Python, since scripts/test installs the packages for that one.
+find_program(FLOWGRID_TEST_PYTHON python3 HINTS /usr/bin)
+file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+foreach(file IN LISTS python_tests)
+  string(REGEX REPLACE ".*/test_(.*)\\.py" "Python.\\1" name ${file})
+  add_test(NAME ${name} COMMAND ${FLOWGRID_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${file})
+  # With status 5, pytest has skipped the whole file.
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 5 ENVIRONMENT
+    "FLOWGRID_PROGRAM=$<TARGET_FILE:flowgrid>;PYTHONPATH=${PROJECT_SOURCE_DIR}/python")
+endforeach()
+
 # The tests that ThreadSanitizer can follow: they do not use gRPC, which is not instrumented.
 add_executable(flowgrid_thread_tests EXCLUDE_FROM_ALL support/files.cc
   coordinator/dispatcher_test.cc coordinator/engine_test.cc coordinator/schema_test.cc

@@ -11,7 +11,7 @@ namespace {
 
 // A larger table has no row for each size.
 constexpr int64_t kMostCellsBySize = 4000;
-constexpr int kMostSurvivorsShown = 50;
+constexpr int kMostSurvivorsShown = 20;
 
 TitledTable SurvivorsOf(const v1::TuningResult& race) {
   TitledTable table{

@@ -40,11 +40,14 @@ struct RunList {
   bool has_more = false;
 };
 
+// It keeps both ends, since the cause of an error is often at the end of a traceback.
 void Shorten(Cell& cell) {
   auto* text = std::get_if<std::string>(&cell);
   if (text == nullptr || text->size() <= kLongestCell) return;
-  text->resize(ValidUtf8Prefix(absl::string_view(*text).substr(0, kLongestCell)));
-  *text += "…";
+  const size_t start = ValidUtf8Prefix(absl::string_view(*text).substr(0, kLongestCell / 3));
+  const size_t end =
+      ValidUtf8Prefix(absl::string_view(*text).substr(0, text->size() - kLongestCell * 2 / 3));
+  text->replace(start, end - start, " … ");
 }
 
 void DropEmptyColumns(TitledTable& table) {

@@ -57,9 +57,10 @@ def jobs_frame(frame: DataFrame) -> DataFrame:
     ]
     if not is_numbered(frame.index):
         return frame.rename_axis(frame.index.name or "Job")
-    if all(dtype.kind in "iuf" for dtype in frame.dtypes) and "job" not in map(
-        str.lower, map(str, frame)
-    ):
+    # The program takes the first header for what the rows are.
+    if names := [label for label in frame if str(label).lower() in ("job", "order")]:
+        frame.insert(0, names[0], frame.pop(names[0]))
+    elif all(dtype.kind in "iuf" for dtype in frame.dtypes):
         frame.insert(0, "Job", range(1, len(frame) + 1))
     return frame
 

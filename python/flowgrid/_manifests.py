@@ -128,7 +128,7 @@ class Stage:
         """Says what a refused manifest means for a function."""
         for name, solver in self._functions.items():
             version = solver.settings.get("version", 1)
-            if f"{name} " in error and "give a different manifest a new version" in error:
+            if f"version {version} of {name} with " in error and "done run" in error:
                 return (
                     f"the function {name}, or a value that it uses, has changed since the database "
                     f"stored results of it. To keep those apart from the new ones, give it "
@@ -140,7 +140,7 @@ class Stage:
         for name, start_up in self.start_up_ms.items():
             if start_up > SLOW_START * shortest_budgets.get(name, float("inf")):
                 warn(
-                    f"starting Python and loading {name} takes about {start_up:.0f} ms of each run, "
-                    f"and its shortest budget is {shortest_budgets[name]:.0f} ms. That puts it at "
-                    "a disadvantage; give longer budgets"
+                    f"starting Python and loading {name} takes about {start_up:.0f} ms of each "
+                    f"run, and its shortest budget is {shortest_budgets[name]:.0f} ms. If it "
+                    "searches, that puts it at a disadvantage; give longer budgets"
                 )

@@ -52,7 +52,7 @@ def make_cached(function: types.FunctionType, options: dict[str, Any]) -> object
 
 
 class Loader(pickle.Unpickler):
-    """Seeds each random generator that the function refers to, so that every seed has its own run."""
+    """Seeds each random generator that the function names, so that every seed has its own run."""
 
     def __init__(self, file: IO[bytes], seed: int) -> None:
         super().__init__(file)
@@ -143,5 +143,12 @@ def main() -> None:
         output.flush()
 
 
+def show_without_own_frames(kind: type[BaseException], error: BaseException, trace: Any) -> None:
+    while trace is not None and trace.tb_frame.f_globals is globals():
+        trace = trace.tb_next
+    sys.__excepthook__(kind, error.with_traceback(trace), trace)
+
+
 if __name__ == "__main__":
+    sys.excepthook = show_without_own_frames
     main()

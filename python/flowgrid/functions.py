@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, overload
 
@@ -22,6 +22,18 @@ RUN_ARGUMENTS = {
     "order": "string",
 }
 PARAM_TYPES = {bool: "bool", int: "int", float: "float", str: "string"}
+SETTINGS = (
+    "name",
+    "version",
+    "deterministic",
+    "shops",
+    "objectives",
+    "params",
+    "budget",
+    "limits",
+    "summary",
+    "source",
+)
 SHOPS = ("permutation", "no-wait", "hybrid")
 OBJECTIVES = (
     "makespan",
@@ -91,39 +103,24 @@ def solver(function: Callable[..., Any], /, **settings: Any) -> Solver: ...
 @overload
 def solver(**settings: Any) -> Callable[[Callable[..., Any]], Solver]: ...
 def solver(
-    function: Callable[..., Any] | None = None,
-    /,
-    *,
-    name: str | None = None,
-    version: int | None = None,
-    deterministic: bool | None = None,
-    shops: Sequence[str] | None = None,
-    objectives: Sequence[str] | None = None,
-    params: Mapping[str, Mapping[str, Any]] | None = None,
-    budget: Mapping[str, Any] | None = None,
-    limits: Mapping[str, float] | None = None,
+    function: Callable[..., Any] | None = None, /, **settings: Any
 ) -> Solver | Callable[[Callable[..., Any]], Solver]:
     """Gives a function the settings of a manifest. It can be used as a decorator.
 
-    A function needs it only for these settings. Its first argument is the instance, as a dict. It
-    returns an order of the jobs, or yields each better order that it finds.
+    The settings are name, version, deterministic, shops, objectives, params, budget, limits,
+    summary and source. A function that needs none of them is a solver as it is. Its first argument
+    is the instance, as a dict. It returns an order of the jobs, or yields each better order that it
+    finds.
     """
-    given = {
-        "version": version,
-        "deterministic": deterministic,
-        "shops": shops,
-        "objectives": objectives,
-        "params": params,
-        "budget": budget,
-        "limits": limits,
-    }
-    settings = {key: value for key, value in given.items() if value is not None}
+    for key in settings:
+        if key not in SETTINGS:
+            raise TypeError(f"a solver has no setting {key!r}, only {', '.join(SETTINGS)}")
+    name = settings.pop("name", None)
 
     def describe(function: Callable[..., Any]) -> Solver:
         if isinstance(function, Solver):
-            return Solver(
-                function.function, name or function.name, {**function.settings, **settings}
-            )
+            merged = {**function.settings, **settings}
+            return Solver(function.function, name or function.name, merged)
         return Solver(function, name or name_of(function), settings)
 
     return describe if function is None else describe(function)

@@ -39,7 +39,8 @@ class Schedule:
         self.optimal: bool = data["optimal"]
 
     def __repr__(self) -> str:
-        return f"<flowgrid.Schedule value={self.value} optimal={self.optimal} sequence={self.sequence}>"
+        facts = f"value={self.value} optimal={self.optimal} sequence={self.sequence}"
+        return f"<flowgrid.Schedule {facts}>"
 
     def _repr_svg_(self) -> str | None:
         return self.svg if len(self.svg) <= MOST_SVG_BYTES_SHOWN else None

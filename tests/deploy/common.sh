@@ -55,3 +55,20 @@ holds() {
 }
 
 has_workers() { (($("$flowgrid" status --coordinator "$1" | sed '1,/^worker /d' | grep -c '^[^-]') == $2)); }
+
+# A bare Debian 12.
+base="flowgrid-test-base"
+make_base_image() {
+  if docker image inspect $base >/dev/null 2>&1; then return; fi
+  if timeout 60 docker pull debian:12-slim >/dev/null 2>&1; then
+    docker tag debian:12-slim $base
+  else
+    ((EUID == 0)) || skip "no image can be pulled, and debootstrap needs root"
+    scripts/install-packages debootstrap
+    # shellcheck disable=SC2016 # apt expands it.
+    mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Release: bookworm' | sed -n 1p)
+    debootstrap --variant=minbase bookworm "$scratch/root" "$mirror" >/dev/null
+    rm -f "$scratch"/root/var/cache/apt/archives/*.deb
+    tar -C "$scratch/root" -c . | docker import - $base >/dev/null
+  fi
+}

@@ -8,7 +8,9 @@ compose=(docker compose)
 "${compose[@]}" version >/dev/null 2>&1 || skip "Compose is not installed"
 
 address=127.0.0.1:$(free_port)
+dashboard=127.0.0.1:$(free_port)
 project=flowgrid-test-$$
+export FLOWGRID_DASHBOARD_PUBLISH=$dashboard
 export FLOWGRID_IMAGE=flowgrid-test FLOWGRID_PUBLISH=$address FLOWGRID_FILES=$scratch
 compose+=(--project-name "$project")
 clean_up() {
@@ -18,20 +20,7 @@ clean_up() {
 }
 trap clean_up EXIT
 
-base="flowgrid-test-base"
-if ! docker image inspect $base >/dev/null 2>&1; then
-  if timeout 60 docker pull debian:12-slim >/dev/null 2>&1; then
-    docker tag debian:12-slim $base
-  else
-    ((EUID == 0)) || skip "no image can be pulled, and debootstrap needs root"
-    scripts/install-packages debootstrap
-    # shellcheck disable=SC2016 # apt expands it.
-    mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Release: bookworm' | sed -n 1p)
-    debootstrap --variant=minbase bookworm "$scratch/root" "$mirror" >/dev/null
-    rm -f "$scratch"/root/var/cache/apt/archives/*.deb
-    tar -C "$scratch/root" -c . | docker import - $base >/dev/null
-  fi
-fi
+make_base_image
 docker build --network host --build-arg BASE=$base -f deploy/Dockerfile -t $FLOWGRID_IMAGE . \
   >"$scratch/build.log" 2>&1 || { tail -n 40 "$scratch/build.log" && exit 1; }
 [[ $(docker run --rm --entrypoint id $FLOWGRID_IMAGE -u) != 0 ]]
@@ -47,6 +36,16 @@ coordinator_ip() {
 worker() { "${compose[@]}" ps -q worker | sed -n "$1p"; }
 is_healthy() {
   [[ $(docker inspect -f '{{.State.Health.Status}}' "$("${compose[@]}" ps -q coordinator)") == healthy ]]
+}
+# The argument is a line of the dashboard's metrics.
+dashboard_shows() {
+  python3 - "$dashboard" "$1" <<'END'
+import os, sys, urllib.request
+request = urllib.request.Request(f"http://{sys.argv[1]}/metrics")
+request.add_header("Authorization", "Bearer " + os.environ["FLOWGRID_TOKEN"])
+opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+sys.exit(sys.argv[2] not in opener.open(request).read().decode().splitlines())
+END
 }
 # The grid grows whenever it runs short, so that on any machine each disturbance meets work.
 is_busy() {
@@ -64,6 +63,7 @@ write_grid $seeds
 eventually is_busy 1
 scale 4
 eventually is_busy 4
+eventually dashboard_shows 'flowgrid_workers 4'
 docker kill "$(worker 1)" >/dev/null
 cut_off=$(worker 2)
 docker network disconnect "${project}_default" "$cut_off"
@@ -83,5 +83,6 @@ eventually is_busy 3
 scale 1
 await_grid "$address"
 eventually is_healthy
+eventually dashboard_shows 'flowgrid_runs{experiment="e",status="pending"} 0'
 holds "$address" 'count(DISTINCT worker) >= 4'
 expect_undisturbed_results "$address"

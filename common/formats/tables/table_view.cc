@@ -30,7 +30,8 @@ std::vector<int> LinesCalled(const Sheet& sheet, bool rows, const std::string& n
   std::vector<int> found;
   for (int position = 0; found.empty() && position < depth; ++position) {
     for (int index = 0; index < std::ssize(lines); ++index) {
-      const SheetCell& cell = CellAlong(sheet, {index, rows}, position);
+      const TableLine line{index, rows};
+      const SheetCell& cell = CellAlong(sheet, line, position);
       // In the first column, a single letter below the top is the name of a job.
       const bool may_be_name = !rows && index == 0 && position > 0 && name.size() == 1;
       if (HoldsText(cell) && !may_be_name && Folded(cell.text) == wanted) found.push_back(index);

@@ -136,7 +136,7 @@ const std::vector<Rule>& Rules() {
   return *kRules;
 }
 
-const Rule& RuleNamed(const std::string& name) {
+const Rule& RuleNamed(std::string_view name) {
   return *std::ranges::find_if(Rules(), [&name](const Rule& rule) { return rule.name == name; });
 }
 

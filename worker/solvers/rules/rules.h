@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "worker/solvers/moves/insertion.h"
@@ -21,7 +22,7 @@ struct Rule {
 };
 
 const std::vector<Rule>& Rules();
-const Rule& RuleNamed(const std::string& name);
+const Rule& RuleNamed(std::string_view name);
 
 // The best schedule of the rule over the given representatives; the first among equals.
 Candidate ApplyRule(SolverContext& context, const Rule& rule,

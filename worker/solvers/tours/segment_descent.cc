@@ -68,7 +68,7 @@ class Descent {
         std::ranges::sort(cuts);
         std::rotate(order_.begin() + cuts[0], order_.begin() + cuts[1], order_.begin() + cuts[2]);
         Index(cuts[0], cuts[2]);
-        due_.insert(due_.end(), {a, b, c});
+        for (const int city : {a, b, c}) due_.push_back(city);
         return;
       }
     }
