@@ -13,6 +13,7 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_cat.h"
 #include "common/generators/families.h"
 #include "worker/solvers/beam/beam.h"
 #include "worker/solvers/beam/hybrid/hybrid_beam.h"
