@@ -1,5 +1,5 @@
 flowgrid_embed(dashboard/dashboard.css dashboard/dashboard.html dashboard/dashboard.js
-               dashboard/best_runs.sql dashboard/runs.sql)
+               dashboard/best_runs.sql dashboard/problem.sql dashboard/runs.sql)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 list(FILTER sources EXCLUDE REGEX "/main\\.cc$")

@@ -71,7 +71,7 @@ class Worker::Slots {
     }
     connection_.Leave();
     if (const int64_t left = board_.unacknowledged(); left > 0) {
-      Log("could not deliver ", Count(left, "result"), "; those runs will be dealt again");
+      Log("could not deliver ", Count(left, "result"), "; those runs will be handed out again");
     }
     if (!stopped) {
       Log("a solver does not stop, so this process ends; start it again to carry on");

@@ -31,7 +31,7 @@ constexpr CommandEntry kCommands[] = {
      "first --db results.db -o first.html", MakeReportCommand},
     {kResults, "analyze", "Test whether the differences between algorithms are significant",
      "first --db results.db --test wilcoxon", MakeAnalyzeCommand},
-    {kResults, "export", "Print an experiment's runs, its table of deviations or its values",
+    {kResults, "export", "Print an experiment's runs or result tables, as CSV, LaTeX and more",
      "rpd first --db results.db --format latex", MakeExportCommand},
     {kResults, "query", "Run an SQL query on the results",
      "--db results.db \"SELECT count(*) FROM results\"", MakeQueryCommand},

@@ -1,8 +1,5 @@
 -- SQLite takes the other columns from the row with the least value.
-SELECT run_id AS run, instance,
-       shop || ', ' || objective || ifnull(', lambda ' || lambda, '')
-            || iif(shop = 'hybrid', ', ' || setups || ' setups', '') AS problem,
-       min(value) AS value, variant, seed
+SELECT run_id AS run, instance, {{problem}} AS problem, min(value) AS value, variant, seed
 FROM results
 WHERE experiment = {{experiment}} AND status = 'done'
 GROUP BY instance, problem

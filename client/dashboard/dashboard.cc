@@ -41,9 +41,15 @@ Dashboard::~Dashboard() = default;
 absl::StatusOr<std::unique_ptr<Dashboard>> Dashboard::Bind(const std::string& address,
                                                            Admission admission,
                                                            std::vector<std::string> further_hosts) {
+  RETURN_IF_ERROR(CheckAddress(address, kDefaultDashboardAddress));
   RETURN_IF_ERROR(CheckListening(address, admission.token, admission.allow_no_token));
   std::unique_ptr<Dashboard> dashboard(new Dashboard);
-  ASSIGN_OR_RETURN(dashboard->server_, HttpServer::Bind(address, admission.tls));
+  auto server = HttpServer::Bind(address, admission.tls);
+  if (absl::IsUnavailable(server.status())) {
+    return absl::UnavailableError(absl::StrCat(
+        server.status().message(), "; give another address, or 127.0.0.1:0 for any free port"));
+  }
+  ASSIGN_OR_RETURN(dashboard->server_, std::move(server));
   dashboard->address_ = address;
   dashboard->token_ = std::move(admission.token);
   dashboard->further_hosts_ = std::move(further_hosts);
@@ -65,8 +71,8 @@ void Dashboard::Serve(const std::string& name, const Coordinator& coordinator) {
 void Dashboard::SeeOff() {
   std::cout.flush();
   site_->SeeOff(
-      "The command has ended, and this page with it. To look at the results again, start "
-      "flowgrid dashboard.");
+      "The command has ended, so this page is no longer updated and its links no longer work. To "
+      "browse the results, run flowgrid dashboard with the same --db or --coordinator.");
 }
 
 void DeclareAllowedHosts(Flags& flags, std::vector<std::string>* hosts) {
@@ -76,7 +82,8 @@ void DeclareAllowedHosts(Flags& flags, std::vector<std::string>* hosts) {
                ? BadInput("expected a host name, such as lab.example.org")
                : absl::OkStatus();
   };
-  flags.Add("--allow-host", "NAME", "A further host name of the dashboard; may be repeated", add,
+  flags.Add("--allow-host", "NAME",
+            "Let browsers reach the dashboard under this host name too; may be repeated", add,
             Flags::kRepeated);
 }
 

@@ -57,6 +57,10 @@ async function refresh() {
       "Not up to date: the dashboard does not answer. " +
       `What you see is from ${answeredAt.toLocaleString()}. This page keeps trying.`;
     offline.hidden = false;
+    for (const state of container.querySelectorAll(".progress b")) {
+      state.textContent = "Unknown.";
+      state.closest("section").dataset.hash = "";
+    }
     return true;
   }
 }

@@ -15,8 +15,7 @@ constexpr int kMostSurvivorsShown = 20;
 
 TitledTable SurvivorsOf(const v1::TuningResult& race) {
   TitledTable table{
-      absl::StrCat("Survivors: ", 1 + race.ties_size(), " of ",
-                   Count(race.configurations(), "configuration")),
+      absl::StrCat("Survivors: ", 1 + race.ties_size()),
       {"configuration", "standing", "runs"},
       {},
       {"A survivor is the best configuration so far, or one that the race cannot tell "

@@ -75,7 +75,7 @@ std::string MetricsOf(const Snapshot& now) {
   for_each("flowgrid_remaining_cpu_seconds", "Expected CPU time of the other runs.",
            [](const auto& each) { return each.remaining_cpu_ms() / 1000; });
   for_each("flowgrid_paused", "Whether the experiment is paused.",
-           [](const auto& each) { return each.paused(); });
+           [](const auto& each) { return each.paused() && WorkOf(each).open_runs > 0; });
   if (now.knows_workers) AddWorkerGauges(now.status, gauges);
   return gauges.text();
 }

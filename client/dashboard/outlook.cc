@@ -12,8 +12,8 @@ namespace {
 // Between two short runs, or two rounds of a race, nothing is running for a moment.
 constexpr absl::Duration kLongestGap = absl::Seconds(5);
 // An experiment has stalled if no run has ended for both of these.
-constexpr absl::Duration kLeastStall = absl::Seconds(30);
-constexpr double kRunsInAStall = 10;
+constexpr absl::Duration kLeastStall = absl::Seconds(10);
+constexpr double kRunsInAStall = 3;
 
 }  // namespace
 
@@ -28,6 +28,7 @@ Outlook Forecaster::Update(absl::Time now, const v1::ExperimentStatus& experimen
   // The pace before a halt says nothing about the pace after it.
   const auto halted = [this](std::string state) {
     pace_ = {};
+    seen_idle_ = true;
     return Outlook{std::move(state)};
   };
   const absl::Duration quiet = now - quiet_since_;
@@ -42,7 +43,10 @@ Outlook Forecaster::Update(absl::Time now, const v1::ExperimentStatus& experimen
 
   const absl::Duration mean_run =
       absl::Milliseconds(work.remaining_ms / static_cast<double>(work.open_runs));
-  const std::optional<absl::Duration> left = pace_.TimeLeft(now, work.spent_ms, work.remaining_ms);
+  // Runs that began before the first look would seem quicker than they are.
+  const std::optional<absl::Duration> left =
+      has_moved_ || seen_idle_ ? pace_.TimeLeft(now, work.spent_ms, work.remaining_ms)
+                               : std::nullopt;
   if (quiet > std::max(kLeastStall, kRunsInAStall * mean_run))
     return {absl::StrCat("No run has ended for ", BriefDuration(quiet))};
   // A database keeps its runs as running even if its coordinator was killed.

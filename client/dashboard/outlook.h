@@ -28,6 +28,7 @@ class Forecaster {
   std::optional<int64_t> ended_runs_;
   absl::Time quiet_since_;
   bool has_moved_ = false;
+  bool seen_idle_ = false;
 };
 
 }  // namespace flowgrid

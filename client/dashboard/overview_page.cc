@@ -64,10 +64,11 @@ void AddProgress(const v1::ExperimentStatus& experiment, View& view) {
   absl::StrAppend(&text,
                   ". CPU time used: ", BriefDuration(absl::Milliseconds(experiment.spent_cpu_ms())),
                   ".");
+  if (experiment.runs_to_come() > 0) text += " Any runs on test instances come on top.";
   std::string state = current || work.open_runs == 0 ? outlook.state : "Unknown";
   if (current && outlook.time_left) {
-    absl::StrAppend(&state, experiment.runs_to_come() > 0 ? ", ETA up to " : ", ETA ",
-                    BriefDuration(*outlook.time_left));
+    absl::StrAppend(&state, ", ETA ", BriefDuration(*outlook.time_left),
+                    experiment.runs_to_come() > 0 ? " for the race" : "");
   }
   view.sections.push_back(absl::StrCat("<progress aria-label=\"Runs that have ended\" class=\"",
                                        work.ended_runs > runs.done() ? "flawed" : "", "\" max=\"",

@@ -13,6 +13,9 @@
 namespace flowgrid {
 namespace {
 
+constexpr char kProblemSql[] =
+#include "client/dashboard/problem.sql.inc"
+    ;
 constexpr char kRunsSql[] =
 #include "client/dashboard/runs.sql.inc"
     ;
@@ -66,6 +69,7 @@ absl::StatusOr<RunList> ReadRunList(const Client& client, const RunQuery& query,
   const std::string sql = absl::StrReplaceAll(
       query.sql,
       {{"{{experiment}}", "CAST(x'" + absl::BytesToHexString(query.experiment) + "' AS TEXT)"},
+       {"{{problem}}", kProblemSql},
        {"{{condition}}", query.condition},
        {"{{after}}", absl::StrCat(query.after)},
        {"{{limit}}", absl::StrCat(query.limit + 1)}});
@@ -89,14 +93,14 @@ absl::StatusOr<RunList> ReadRunList(const Client& client, const RunQuery& query,
 
 // A section under a heading, with the first few runs that the query finds.
 void AddShortList(const v1::ExperimentStatus& experiment, const std::string& heading,
-                  const std::string& title, const RunQuery& query, View& view) {
+                  const std::string& hint, const RunQuery& query, View& view) {
   Page top;
   top.Heading(2, heading);
+  top.Paragraph(hint, "note");
   view.Add(top);
   const auto make = [=, client = *view.now.client,
                      addresses = view.addresses]() -> absl::StatusOr<std::string> {
     ASSIGN_OR_RETURN(RunList list, ReadRunList(client, query, addresses));
-    list.table.title = title;
     if (list.has_more)
       list.table.notes.push_back(absl::StrCat("These are the first ", query.limit, "."));
     Page section;
@@ -110,7 +114,7 @@ void AddShortList(const v1::ExperimentStatus& experiment, const std::string& hea
 
 void AddFailures(const v1::ExperimentStatus& experiment, View& view) {
   if (experiment.runs().failed() + experiment.runs().invalid() == 0) return;
-  AddShortList(experiment, "Failures", "Click a run's number for its full error and its log",
+  AddShortList(experiment, "Failures", "Click a run's number for its full error and its log.",
                {kRunsSql, experiment.name(), kRunsInASection,
                 "error IS NOT NULL AND status IN ('failed', 'invalid')"},
                view);
@@ -120,7 +124,7 @@ void AddBestRuns(const v1::ExperimentStatus& experiment, View& view) {
   if (experiment.runs().done() == 0 || FromProto(experiment.runs()).total() > kMostRunsToSort)
     return;
   AddShortList(experiment, "A best run on each instance",
-               "Click a run's number for its convergence and its Gantt chart",
+               "Click a run's number for its convergence and its Gantt chart.",
                {kBestRunsSql, experiment.name(), kRunsInASection}, view);
 }
 

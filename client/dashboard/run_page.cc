@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 
@@ -17,6 +18,12 @@ namespace {
 
 constexpr int64_t kMostOperationsDrawn = 20'000;
 
+// By RunEnding.
+constexpr std::array kEndings = {"", "the solver gave its final answer", "the solver was stopped",
+                                 "the solver was stopped, and output in a buffer was lost",
+                                 "the solver's last answer could not be used"};
+static_assert(kEndings.size() == kRunEndingNames.size());
+
 std::string ValueText(double value) { return absl::StrFormat("%.12g", value); }
 
 TitledTable FactsOf(const v1::GetRunResponse& run, const RunSpec& spec) {
@@ -28,6 +35,11 @@ TitledTable FactsOf(const v1::GetRunResponse& run, const RunSpec& spec) {
   add("instance", run.instance());
   add("problem", Describe(spec.problem));
   add("variant", run.variant());
+  if (spec.seed >= 0) add("seed", absl::StrCat(spec.seed));
+  if (spec.budget.kind != BudgetKind::kNone) {
+    add("budget", FormatNumber(spec.budget.amount) +
+                      (spec.budget.kind == BudgetKind::kCpuMs ? " ms of CPU time" : " iterations"));
+  }
   add("worker", run.worker());
   if (!run.has_outcome()) return table;
   const RunOutcome outcome = FromProto(run.outcome());
@@ -35,7 +47,7 @@ TitledTable FactsOf(const v1::GetRunResponse& run, const RunSpec& spec) {
   if (outcome.lower_bound) add("lower bound", ValueText(*outcome.lower_bound));
   add("CPU time", Rounded(outcome.cpu_ms, 2) + " ms");
   add("iterations", absl::StrCat(outcome.iterations));
-  add("ending", run.outcome().ending());
+  add("at the end of the budget", kEndings.at(static_cast<size_t>(outcome.ending)));
   return table;
 }
 
@@ -52,6 +64,7 @@ void AddConvergence(const RunOutcome& outcome, const Problem& problem, Page& sec
   }
   XyChart chart{"Convergence", "CPU time (ms)", Word(problem.objective), {steps}};
   chart.logarithmic = true;
+  if (outcome.trace[0].value == 0) chart.y_range = {0, 1};
   section.Chart("convergence", "The best value so far", chart.Draw());
   section.Paragraph(absl::StrCat("A run keeps at most ", kMaxTracePoints, " of its improvements."),
                     "note");

@@ -1,4 +1,5 @@
-SELECT run_id AS run, instance, variant, seed, status, value, worker, error
+SELECT run_id AS run, instance, {{problem}} || iif(shop = 'hybrid', ', ' || job_order, '') AS problem,
+       variant, seed, status, value, worker, error
 FROM results
 WHERE experiment = {{experiment}} AND run_id > {{after}} AND {{condition}}
 ORDER BY run_id

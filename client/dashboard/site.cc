@@ -76,7 +76,7 @@ void Fill(const HttpRequest& request, View& view) {
     ShowOverview(view);
   } else if (const auto name = NameUnder("/experiments/", request)) {
     if (const auto* experiment = FindOrSaySo(*name, view)) ShowExperiment(*experiment, view);
-  } else if (request.path == "/runs") {
+  } else if (request.path == "/runs" && request.query.contains("experiment")) {
     if (const auto* experiment = FindOrSaySo(request.Parameter("experiment"), view)) {
       ShowRuns(*experiment, request.Parameter("status"),
                ParseInteger(request.Parameter("after")).value_or(0), view);

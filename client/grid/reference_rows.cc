@@ -189,7 +189,7 @@ class RowDealer {
       absl::StrAppend(&note, "; ", Count(grouped_, "value"), " read with a thousands separator");
     const auto tell = [&](RowKind kind, const char* noun, const char* rest) {
       if (const int64_t count = std::ranges::count(rows_, kind, &ReferenceRow::kind); count > 0)
-        absl::StrAppend(&note, "; ", Count(count, noun), rest, " passed over");
+        absl::StrAppend(&note, "; ", Count(count, noun), rest, " skipped");
     };
     tell(RowKind::kBlank, "blank value", "");
     tell(RowKind::kForeign, "row", " for other shops or objectives");
@@ -201,10 +201,10 @@ class RowDealer {
   void WarnOfRowsLeftOut() {
     if (used_.empty()) return;
     if (!foreign_.empty())
-      Warn("flowgrid does not know " + FirstFew(foreign_) + ", so those rows are passed over");
+      Warn("flowgrid does not know " + FirstFew(foreign_) + ", so those rows are skipped");
     if (!misfits_.empty()) {
       Warn(
-          "rows are passed over whose size or setups are not those of the instance that they "
+          "rows are skipped whose size or setups are not those of the instance that they "
           "name: " +
           FirstFew(misfits_));
     }

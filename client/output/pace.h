@@ -25,12 +25,17 @@ Work WorkOf(const v1::ExperimentStatus& experiment);
 // the estimate of the work left, which may be revised at any time.
 class Pace {
  public:
-  // `spent` and `remaining` are amounts of work. Nothing until some has been done.
+  // `spent` and `remaining` are amounts of work. Nothing until some has been done, nor while none
+  // has been done for much longer than usual, nor once the end is overdue.
   std::optional<absl::Duration> TimeLeft(absl::Time now, double spent, double remaining);
 
  private:
+  bool IsStall(absl::Duration quiet) const;
+
   std::optional<absl::Time> start_;
   std::deque<std::pair<absl::Time, double>> samples_;  // Of `spent`, as it has changed.
+  std::pair<absl::Time, double> latest_;
+  absl::Duration longest_gap_;  // Between two changes.
 };
 
 }  // namespace flowgrid

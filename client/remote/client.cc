@@ -3,7 +3,6 @@
 #include <grpcpp/channel.h>
 
 #include <algorithm>
-#include <chrono>
 #include <iostream>
 #include <set>
 #include <utility>
@@ -65,9 +64,7 @@ absl::StatusOr<Client> Client::Connect(const Endpoint& coordinator) {
   RETURN_IF_ERROR(CheckAddress(coordinator.address));
   Client client;
   client.address_ = coordinator.address;
-  client.channel_ = Dial(coordinator);
-  // A coordinator that a script has just started needs a moment. If it never comes, calls fail.
-  client.channel_->WaitForConnected(std::chrono::system_clock::now() + std::chrono::seconds(3));
+  client.channel_ = DialAndWait(coordinator);  // If it never comes, calls fail.
   return client;
 }
 

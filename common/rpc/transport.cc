@@ -6,6 +6,7 @@
 #include <grpcpp/server_builder.h>
 #include <grpcpp/support/client_interceptor.h>
 
+#include <chrono>
 #include <utility>
 #include <vector>
 
@@ -59,7 +60,7 @@ auto SendersOf(const std::string& token) {
 
 }  // namespace
 
-absl::Status CheckAddress(absl::string_view address) {
+absl::Status CheckAddress(absl::string_view address, absl::string_view example) {
   const size_t colon = address.rfind(':');
   uint32_t port = 0;
   if (colon != absl::string_view::npos && colon > 0 &&
@@ -67,7 +68,7 @@ absl::Status CheckAddress(absl::string_view address) {
       absl::SimpleAtoi(address.substr(colon + 1), &port) && port <= UINT16_MAX) {
     return absl::OkStatus();
   }
-  return BadInput("the address ", Quoted(address), " is not HOST:PORT, such as ", kDefaultAddress);
+  return BadInput("the address ", Quoted(address), " is not HOST:PORT, such as ", example);
 }
 
 absl::Status CheckListening(absl::string_view address, const std::string& token,
@@ -94,6 +95,12 @@ std::shared_ptr<grpc::Channel> Dial(const Endpoint& endpoint) {
       endpoint.tls_roots.empty() ? grpc::InsecureChannelCredentials()
                                  : grpc::SslCredentials({endpoint.tls_roots, "", ""}),
       arguments, SendersOf(endpoint.token));
+}
+
+std::shared_ptr<grpc::Channel> DialAndWait(const Endpoint& endpoint) {
+  std::shared_ptr<grpc::Channel> channel = Dial(endpoint);
+  channel->WaitForConnected(std::chrono::system_clock::now() + std::chrono::seconds(3));
+  return channel;
 }
 
 std::shared_ptr<grpc::Channel> DialInProcess(grpc::Server& server, const std::string& token) {

@@ -25,7 +25,7 @@ inline constexpr char kDefaultAddress[] = "127.0.0.1:7420";
 inline constexpr size_t kChunkBytes = size_t{1} << 20;
 
 // HOST:PORT. Port 0, which asks for any free one, is allowed.
-absl::Status CheckAddress(absl::string_view address);
+absl::Status CheckAddress(absl::string_view address, absl::string_view example = kDefaultAddress);
 // Also refuses to serve other machines without a token, unless that is allowed.
 absl::Status CheckListening(absl::string_view address, const std::string& token,
                             bool allow_no_token);
@@ -33,7 +33,10 @@ absl::Status CheckListening(absl::string_view address, const std::string& token,
 // Shares no connection with other channels, so a new one resolves the address afresh. Every call on
 // it carries the token.
 std::shared_ptr<grpc::Channel> Dial(const Endpoint& endpoint);
-// The same, to a server of this process.
+// The same, but it waits up to three seconds for a connection. A coordinator that a script has just
+// started needs a moment, and on Debian 13 gRPC now and then fails a first try without cause.
+std::shared_ptr<grpc::Channel> DialAndWait(const Endpoint& endpoint);
+// As Dial, to a server of this process.
 std::shared_ptr<grpc::Channel> DialInProcess(grpc::Server& server, const std::string& token);
 
 void ConfigureServer(grpc::ServerBuilder& builder);

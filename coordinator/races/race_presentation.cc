@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 #include "absl/strings/str_cat.h"
 #include "common/text/numbers.h"
@@ -167,9 +168,14 @@ const char* MeasureName(GainMeasure measure) {
 }
 
 std::vector<std::string> ConclusionsOf(const RaceResult& result) {
+  // An unfinished race has started runs that have no result yet, and may never get one.
+  const std::vector<int64_t>& done = result.done_runs;
   const std::string effort =
-      absl::StrCat(Count(result.runs, "run"), " of ",
-                   Count(std::ssize(result.evidence.configurations()), "configuration"));
+      result.finished
+          ? absl::StrCat(Count(result.runs, "run"), " of ",
+                         Count(std::ssize(result.evidence.configurations()), "configuration"))
+          : absl::StrCat(Count(std::reduce(done.begin(), done.end()), "done run"), " of ",
+                         Count(std::ssize(done) - std::ranges::count(done, 0), "configuration"));
   if (!result.verdict.winner) {
     return {result.finished ? "There is no winner after " + effort + ": every one has crashed."
                             : "The tuning is not finished, and has no result yet."};
@@ -184,7 +190,10 @@ std::vector<std::string> ConclusionsOf(const RaceResult& result) {
   if (result.gain) sentences.push_back(DescribeGain(*result.gain));
   if (result.gain && !result.history.setup->has_tests())
     sentences.back() += " Give test_instances for a fair figure.";
-  if (winner == 0) sentences.emplace_back("No configuration was found to beat the defaults.");
+  if (winner == 0) {
+    sentences.emplace_back(result.finished ? "No configuration was found to beat the defaults."
+                                           : "So far, no configuration beats the defaults.");
+  }
   if (winner != 0 && !result.gain)
     sentences.emplace_back(
         "Its gain is not known, since the defaults have no result beside its own.");

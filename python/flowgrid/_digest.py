@@ -36,9 +36,21 @@ def is_library(module_name: str | None) -> bool:
     )
 
 
+def own_members(owner: Any) -> dict[str, Any]:
+    """What a class or a module defines, without Python's own bookkeeping."""
+    return {
+        name: value
+        for name, value in sorted(vars(owner).items())
+        if isinstance(value, types.FunctionType) or not name.startswith(("__", "_abc_"))
+    }
+
+
 class Digest:
-    def __init__(self, home: str) -> None:
+    """A `shallow` one does not follow a function's globals, nor look into classes and modules."""
+
+    def __init__(self, home: str, shallow: bool = False) -> None:
         self.home = home
+        self.shallow = shallow
         self.open: list[int] = []  # The ids of the values being described, which may recur.
         self.done: dict[int, tuple[object, str]] = {}
 
@@ -58,13 +70,7 @@ class Digest:
         return [self.of(value) for value in values]
 
     def members(self, owner: Any) -> list[str]:
-        """What a class or a module of the user's defines."""
-        kept = {
-            name: value
-            for name, value in vars(owner).items()
-            if isinstance(value, types.FunctionType) or not name.startswith(("__", "_abc_"))
-        }
-        return self.each(item for pair in sorted(kept.items()) for item in pair)
+        return [] if self.shallow else [self.of(own_members(owner))]
 
     def parts(self, value: Any) -> list[str]:
         if generator_kind(value):
@@ -84,8 +90,12 @@ class Digest:
                 return [value.__qualname__]
         if isinstance(value, types.FunctionType):
             enclosed = [contents_of(cell) for cell in value.__closure__ or ()]
-            defaults = [value.__defaults__, value.__kwdefaults__]
-            return self.each([value.__code__, globals_of(value), enclosed, defaults])
+            if self.shallow:
+                # A decorator keeps the real function in its closure.
+                inner = [each for each in enclosed if each and callable(each[0])]
+                return self.each([value.__code__, inner])
+            attributes = [value.__defaults__, value.__kwdefaults__, value.__dict__]
+            return self.each([value.__code__, globals_of(value), enclosed, attributes])
         if isinstance(value, type):
             return self.members(value) + self.each(value.__bases__)
         return self.each(self.state_of(value))

@@ -38,12 +38,17 @@ def as_json(value: object) -> object:
     return converted
 
 
-def write_frame(frame: DataFrame, path: Path, *, header: bool = True) -> None:
+def check_frame(frame: DataFrame) -> None:
+    if frame.empty:
+        raise InputError("the DataFrame is empty")
     if frame.columns.nlevels > 1 or frame.index.nlevels > 1:
         raise InputError("the DataFrame has a MultiIndex; give it one label per row and column")
     for label, dtype in frame.dtypes.items():
         if dtype.kind == "m":
             raise InputError(f"the column {label!r} holds durations; give them as numbers")
+
+
+def write_frame(frame: DataFrame, path: Path, *, header: bool = True) -> None:
     frame = frame.rename(columns=lambda label: "" if str(label).startswith("Unnamed: ") else label)
     frame.to_csv(path, index=not is_numbered(frame.index), header=header)
 
@@ -59,13 +64,17 @@ def jobs_frame(frame: DataFrame) -> DataFrame:
         return frame.rename_axis(frame.index.name or "Job")
     # The program takes the first header for what the rows are.
     if names := [label for label in frame if str(label).lower() in ("job", "order")]:
-        frame.insert(0, names[0], frame.pop(names[0]))
+        frame.insert(0, "Job" if len(names) == 1 else names[0], frame.pop(names[0]))
     elif all(dtype.kind in "iuf" for dtype in frame.dtypes):
-        frame.insert(0, "Job", range(1, len(frame) + 1))
+        is_default = list(frame.index) == list(range(len(frame)))
+        frame.insert(0, "Job", frame.index + 1 if is_default else frame.index)
     return frame
 
 
 def write_setups(setups: DataFrame, jobs: DataFrame | None, path: Path) -> None:
+    check_frame(setups)
+    if setups.index.name and setups.columns.name:
+        setups = setups.rename_axis(f"{setups.index.name}\\{setups.columns.name}")
     if is_numbered(setups.index) and is_numbered(setups.columns):
         # The labels are those of the jobs' own rows, which may have been sorted or filtered.
         if jobs is not None and is_numbered(jobs.index):
@@ -75,6 +84,22 @@ def write_setups(setups: DataFrame, jobs: DataFrame | None, path: Path) -> None:
             return write_frame(setups, path, header=False)
         setups = setups.rename_axis("From")
     write_frame(setups, path)
+
+
+def doubt_about(frame: Any, transpose: bool, jobs: int, notes: list[str]) -> str:
+    """Says so if the program's jobs are not simply the rows of the frame, or else is empty."""
+    rows, lines = ("columns", len(frame.columns)) if transpose else ("rows", len(frame))
+    if any(note.startswith("  jobs: column") for note in notes):
+        return (
+            f"by their labels, the {rows} of the DataFrame are stages, so it was read the other "
+            'way round; if they are jobs, give layout="job-rows"'
+        )
+    if jobs != lines:
+        return (
+            f"only {jobs} of the DataFrame's {lines} {rows} are jobs. The numbers in sequence "
+            "count only those, so use names to tell the jobs apart"
+        )
+    return ""
 
 
 def instance_arguments(
@@ -92,7 +117,8 @@ def instance_arguments(
         path = str(folder / "DataFrame.csv")
         jobs = instance.T.infer_objects() if transpose else instance
         transpose = False
-        write_frame(jobs if jobs.columns.nlevels > 1 else jobs_frame(jobs), Path(path))
+        check_frame(jobs)
+        write_frame(jobs_frame(jobs), Path(path))
     else:
         raise TypeError(
             f"an instance is a path, a dict or a DataFrame, not {type(instance).__name__}"

@@ -18,6 +18,7 @@ from typing import Any, Union
 
 from flowgrid import _runner
 from flowgrid._digest import digest_of
+from flowgrid._modules import frozen_code, values_to_assign
 from flowgrid._program import PathLike, warn
 from flowgrid._shipping import picklers_for
 from flowgrid.errors import InputError
@@ -41,35 +42,64 @@ def manifest_of(solver: Solver, digest: str) -> dict[str, Any]:
         **solver.settings,
         "params": params,
         # The database compares manifests. So the command has the digest, and no path.
-        "command": ["/bin/sh", "start", digest, "{instance}", "{seed}", *words],
+        "command": [
+            "/bin/sh",
+            "start",
+            digest,
+            "{instance}",
+            "{seed}",
+            "{shop}",
+            "{objective}",
+            *words,
+        ],
     }
+
+
+def try_payload(folder: Path, frozen: dict[str, bytes], contents: bytes) -> Any:
+    """Has a process load it, and returns that process's description of its start."""
+    surroundings = ([os.path.abspath(entry) for entry in sys.path], os.getcwd(), frozen)
+    (folder / "payload").write_bytes(pickle.dumps(surroundings) + contents)
+    trial = subprocess.run(
+        ["/bin/sh", str(folder / "start"), "check"],
+        env={"OMP_NUM_THREADS": "1", **os.environ},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+    )
+    if trial.returncode != 0:
+        cause = trial.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise pickle.UnpicklingError(cause)
+    return json.loads(trial.stdout.splitlines()[-1])
+
+
+def ship_with(
+    make_pickler: Callable[[io.BytesIO], pickle.Pickler], function: object, folder: Path
+) -> float:
+    def packed(assignments: dict[str, Any]) -> bytes:
+        make_pickler(file := io.BytesIO()).dump((function, assignments))
+        return file.getvalue()
+
+    milliseconds, modules, _ = try_payload(folder, {}, packed({}))
+    if modules:
+        frozen = frozen_code(modules)
+        theirs = try_payload(folder, frozen, packed({}))[2]
+        milliseconds = try_payload(folder, frozen, packed(values_to_assign(modules, theirs)))[0]
+    return float(milliseconds)
 
 
 def ship(solver: Solver, folder: Path) -> float:
     """Writes the files that run the function. Returns the CPU milliseconds that a start takes."""
     shutil.copy(_runner.__file__, folder / "runner.py")
     words = shlex.join([sys.executable, str(folder / "runner.py")])
-    # With a fixed hash seed, a set of texts has the same order in each run.
-    (folder / "start").write_text(f'export PYTHONHASHSEED=0\nexec {words} "$@"\n')
+    # With a fixed hash seed, a set of strings has the same order in each run.
+    (folder / "start").write_text(f'export PYTHONHASHSEED=0 PYTHON_COLORS=0\nexec {words} "$@"\n')
     faults = []
     for make_pickler in picklers_for(solver.function):
-        payload = io.BytesIO()
-        pickle.dump(([os.path.abspath(entry) for entry in sys.path], os.getcwd()), payload)
         try:
-            make_pickler(payload).dump(solver.function)
-        except (pickle.PicklingError, TypeError, AttributeError, ValueError) as error:
+            return ship_with(make_pickler, solver.function, folder)
+        except InputError:
+            raise
+        except (pickle.PickleError, TypeError, AttributeError, ValueError) as error:
             faults.append(str(error))
-            continue
-        (folder / "payload").write_bytes(payload.getvalue())
-        trial = subprocess.run(
-            ["/bin/sh", str(folder / "start"), "check"],
-            env={"OMP_NUM_THREADS": "1", **os.environ},
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-        )
-        if trial.returncode == 0:
-            return float(trial.stdout.split()[-1])
-        faults.append(trial.stderr.decode(errors="replace").strip().rpartition("\n")[2])
     advice = "Let it make such an object itself."
     if "__main__" in faults[0] and len(faults) == 1:
         advice = (
@@ -130,8 +160,9 @@ class Stage:
             version = solver.settings.get("version", 1)
             if f"version {version} of {name} with " in error and "done run" in error:
                 return (
-                    f"the function {name}, or a value that it uses, has changed since the database "
-                    f"stored results of it. To keep those apart from the new ones, give it "
+                    f"the function {name}, a value that it uses or the version of Python has "
+                    "changed since the database stored results of it. "
+                    "To keep those apart from the new ones, give it "
                     f"@flowgrid.solver(version={version + 1}), or use another database"
                 )
         return error

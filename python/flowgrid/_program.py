@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -59,6 +60,20 @@ def flags(**values: object) -> list[str]:
     return words
 
 
+def with_keywords(message: str) -> str:
+    """Turns the advice to give a flag into the advice to give a keyword."""
+    for flag, keyword in [
+        (r"--(column|row) ([^\s=]+)=([\w-]+)", r'\1={"\2": "\3"}'),
+        (r"--setup-table ([^\s=]+)=FILE", r'setup_table={"\1": ...}'),
+        (r"--layout (job-rows|machine-rows)", r'layout="\1"'),
+        (r"--token-file FILE", "token= or token_file="),
+        (r"--transpose", "transpose=True"),
+        (r"--solver( MANIFEST)?", "solvers="),
+    ]:
+        message = re.sub(flag, keyword, message)
+    return message
+
+
 def warn(text: str) -> None:
     """Issues the warning at the user's own line of code."""
     frame, level = sys._getframe(), 1
@@ -93,7 +108,7 @@ class Outcome:
             raise FlowgridError(f"flowgrid was killed by signal {-self.status}")
         if self.status != 0:
             message = self.error or "\n".join(self.notes) or f"exit status {self.status}"
-            raise (InputError if self.status == 2 else FlowgridError)(message)
+            raise InputError(with_keywords(message)) if self.status == 2 else FlowgridError(message)
         return self
 
     def take(self, line: str, progress: Progress, quiet: bool) -> None:

@@ -1,7 +1,8 @@
 """The process in which a function solves one instance. It is run as a script, beside its payload.
 
-usage: _runner.py DIGEST INSTANCE SEED NAME:TYPE=VALUE...
-With the DIGEST alone, it loads the function, and prints the CPU milliseconds that this took.
+usage: _runner.py DIGEST INSTANCE SEED SHOP OBJECTIVE NAME:TYPE=VALUE...
+A "?" after a TYPE says that the argument has a default. With the DIGEST alone, the script loads the
+function, and prints as JSON what that took and what it found in the user's modules.
 
 Its start counts towards the run's budget, so it imports little, and nothing of the package.
 """
@@ -9,6 +10,7 @@ Its start counts towards the run's budget, so it imports little, and nothing of 
 from __future__ import annotations
 
 import functools
+import importlib
 import json
 import marshal
 import operator
@@ -17,13 +19,20 @@ import pickle
 import sys
 import time
 import types
+from importlib.machinery import SourceFileLoader
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import IO, Any
 
+NO_ITERATION_LIMIT = 2**31 - 1
 PARSERS: dict[str, Any] = {"int": int, "float": float, "string": str, "bool": "true".__eq__}
+
+
+def make_namespace(name: str) -> dict[str, Any]:
+    """It belongs to a module, so that multiprocessing can find a function by its name."""
+    return vars(sys.modules.setdefault(name, types.ModuleType(name)))
 
 
 def make_function(
@@ -79,12 +88,26 @@ class Loader(pickle.Unpickler):
         return getattr(numpy.random, kind)(bits)
 
 
+def use_frozen(code: dict[str, bytes]) -> None:
+    read = SourceFileLoader.get_code
+
+    def get_code(loader: SourceFileLoader, name: str) -> Any:
+        return marshal.loads(code[loader.path]) if loader.path in code else read(loader, name)
+
+    SourceFileLoader.get_code = get_code  # type: ignore[method-assign, assignment]
+
+
 def load(seed: int) -> Any:
     folder = os.path.dirname(os.path.abspath(__file__))
     with open(os.path.join(folder, "payload"), "rb") as file:
-        sys.path[:], working_folder = pickle.load(file)
+        sys.path[:], working_folder, frozen = pickle.load(file)
         os.chdir(working_folder)
-        function = Loader(file, seed).load()
+        use_frozen(frozen)
+        function, assignments = Loader(file, seed).load()
+    for key, value in assignments.items():
+        module, _, path = key.partition(":")
+        *owners, name = path.split(".")
+        setattr(functools.reduce(getattr, owners, importlib.import_module(module)), name, value)
     import random
 
     random.seed(seed)
@@ -118,27 +141,59 @@ def answers_in(result: Any) -> Iterable[Any]:
     if not hasattr(result, "__next__"):
         yield result
         return
-    for first in result:
-        yield [first, *result] if is_number(first) else first
+    while True:
+        try:
+            answer = next(result)
+        except StopIteration as end:
+            if end.value is not None:  # What a generator returns comes last.
+                yield end.value
+            return
+        yield [answer, *result] if is_number(answer) else answer
+
+
+def keywords_of(shop: str, objective: str, words: list[str]) -> dict[str, Any]:
+    keywords, optional = {}, set()
+    for word in words:
+        label, _, text = word.partition("=")
+        name, _, kind = label.partition(":")
+        keywords[name] = PARSERS[kind.rstrip("?")](text)
+        if kind.endswith("?"):
+            optional.add(name)
+    if "cpu_ms" in keywords:
+        keywords["cpu_ms"] = max(0.0, keywords["cpu_ms"] - time.process_time() * 1000)
+    timed = keywords.get("iterations", NO_ITERATION_LIMIT) == NO_ITERATION_LIMIT
+    applies = {
+        "cpu_ms": timed,
+        "iterations": not timed,
+        "lambda_": objective == "makespan-tardy",
+        "setups": shop == "hybrid",
+        "order": shop == "hybrid",
+    }
+    return {
+        name: value
+        for name, value in keywords.items()
+        if name not in optional or applies.get(name, True)
+    }
+
+
+def describe_start() -> str:
+    load(seed=1)
+    milliseconds = time.process_time() * 1000
+    from flowgrid._modules import digests, own_modules
+
+    return json.dumps([milliseconds, own_modules(), digests(own_modules())])
 
 
 def main() -> None:
     output, sys.stdout = sys.stdout, sys.stderr  # What the function prints is its log.
     if len(sys.argv) == 2:
-        load(seed=1)
-        print(time.process_time() * 1000, file=output)
+        print("\n" + describe_start(), file=output)
         return
-    with open(sys.argv[2], encoding="utf-8") as file:
+    _, _, instance_file, seed, shop, objective, *words = sys.argv
+    with open(instance_file, encoding="utf-8") as file:
         instance = json.load(file)
-    function = load(int(sys.argv[3]))
-    keywords = {}
-    for word in sys.argv[4:]:
-        label, _, text = word.partition("=")
-        name, _, kind = label.partition(":")
-        keywords[name] = PARSERS[kind](text)
-    if "cpu_ms" in keywords:
-        keywords["cpu_ms"] = max(0.0, keywords["cpu_ms"] - time.process_time() * 1000)
-    for answer in answers_in(function(instance, **keywords)):
+    function = load(int(seed))
+    for answer in answers_in(function(instance, **keywords_of(shop, objective, words))):
         output.write(line_of(answer) + "\n")
         output.flush()
 

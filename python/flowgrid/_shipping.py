@@ -102,6 +102,16 @@ class Reseeding:
         return kind, self.generators.setdefault(id(value), len(self.generators))
 
 
+class Namespace:
+    """Becomes the globals that some functions share."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _runner.make_namespace, (self.name,)
+
+
 class NamePickler(Reseeding, pickle.Pickler):
     """The other process imports the function's module."""
 
@@ -112,7 +122,7 @@ class CodePickler(Reseeding, pickle.Pickler):
     def __init__(self, file: io.BytesIO, home: str) -> None:
         super().__init__(file)
         self.home = home
-        self.namespaces: dict[int, dict[str, Any]] = {}
+        self.namespaces: dict[int, Namespace] = {}
 
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, types.ModuleType):
@@ -127,7 +137,9 @@ class CodePickler(Reseeding, pickle.Pickler):
             return NotImplemented
         if not isinstance(value, types.FunctionType):
             return _runner.make_cached, (value.__wrapped__, value.cache_parameters())
-        namespace = self.namespaces.setdefault(id(value.__globals__), {"__name__": "__solver__"})
+        namespace = self.namespaces.setdefault(
+            id(value.__globals__), Namespace(f"__solver{len(self.namespaces)}__")
+        )
         used = globals_of(value)
         enclosed = [each for cell in value.__closure__ or () for each in contents_of(cell)]
         state = {

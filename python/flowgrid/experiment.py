@@ -80,6 +80,10 @@ class Experiment:
             )
             frame.attrs["warnings"].append(text)
             warn(text)
+        # pandas prints only the outer columns, so a problem that all rows share goes last.
+        for name in ("shop", "objective", "lambda"):
+            if frame[name].nunique(dropna=False) == 1:
+                frame[name] = frame.pop(name)
         return frame
 
     def analyze(
@@ -145,7 +149,8 @@ class Experiment:
         # The program prints its result, and only then fails because of the runs.
         if outcome.status == 1 and not outcome.interrupted and outcome.text():
             causes = [note for note in outcome.notes if re.search(r"\) (failed|invalid): ", note)]
-            error = RunsFailed("\n".join([outcome.error, *causes[:1]]))
+            advice = "Such runs are executed again only after experiment.retry()."
+            error = RunsFailed("\n".join([outcome.error, *causes[:1], advice]))
             error.experiment = self
             raise error
         outcome.check()

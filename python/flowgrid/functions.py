@@ -42,6 +42,12 @@ OBJECTIVES = (
     "total-tardiness",
     "weighted-tardiness",
 )
+PROBLEM_WORDS = {
+    "shop": SHOPS,
+    "objective": OBJECTIVES,
+    "setups": ("attached", "anticipatory"),
+    "order": ("fifo", "permutation", "best"),
+}
 
 
 @dataclass(frozen=True)
@@ -66,7 +72,14 @@ class Solver:
                 continue
             default = getattr(argument.default, "tolist", lambda a=argument: a.default)()
             if argument.name in RUN_ARGUMENTS:
-                taken[argument.name] = RUN_ARGUMENTS[argument.name]
+                words = PROBLEM_WORDS.get(argument.name)
+                if words and default not in (argument.empty, None, *words):
+                    raise InputError(
+                        f"{self.name}: an argument named {argument.name} gets the problem's "
+                        f"setting, such as {words[0]!r}; give your own parameter another name"
+                    )
+                optional = "" if default is argument.empty else "?"
+                taken[argument.name] = RUN_ARGUMENTS[argument.name] + optional
             elif default is argument.empty:
                 raise InputError(
                     f"{self.name}: the argument {argument.name} needs a default value, or one of "

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from flowgrid._frames import load_pandas
-from flowgrid._instances import Instance, SetupTables, instance_arguments, is_frame
+from flowgrid._instances import Instance, SetupTables, doubt_about, instance_arguments, is_frame
 from flowgrid._manifests import SolverLike, Stage
-from flowgrid._program import PathLike, call, flags
+from flowgrid._program import PathLike, call, flags, warn
 from flowgrid.errors import InputError, Interrupted
 from flowgrid.experiment import level_text
 
@@ -35,6 +35,8 @@ class Schedule:
         self.value: float = data["value"]
         self.makespan: float = data["makespan"]
         self.sequence: list[int] = data["sequence"]
+        known = {job["job"]: job.get("name") for job in data.get("jobs", [])}
+        self.names: list[str] = [known.get(job) or str(job) for job in self.sequence]
         self.lower_bound: float | None = data["lower_bound"]
         self.optimal: bool = data["optimal"]
 
@@ -127,4 +129,8 @@ def solve(
                 interrupt.schedule = Schedule(json.loads(outcome.text()), chart.read_text("utf-8"))
                 print(f"The best so far: {interrupt.schedule!r}", file=sys.stderr)
             raise
-        return Schedule(json.loads(outcome.text()), chart.read_text("utf-8"))
+        schedule = Schedule(json.loads(outcome.text()), chart.read_text("utf-8"))
+    if is_frame(instance) and layout != "machine-rows":
+        if doubt := doubt_about(instance, transpose, len(schedule.sequence), outcome.notes):
+            warn(doubt)
+    return schedule

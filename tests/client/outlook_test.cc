@@ -27,6 +27,7 @@ class Forecasts : public testing::Test {
 };
 
 TEST_F(Forecasts, FollowThePaceAndForgetAPause) {
+  EXPECT_FALSE(At(-9, 0, 0).time_left);
   EXPECT_FALSE(At(0, 0, 2).time_left);
   EXPECT_NEAR(SecondsLeft(At(50, 100, 2)), 450, 0.01);
   experiment_.set_paused(true);
@@ -39,6 +40,7 @@ TEST_F(Forecasts, FollowThePaceAndForgetAPause) {
 
 TEST_F(Forecasts, GiveNoTimeForRunsThatCannotEnd) {
   At(0, 0, 2);
+  EXPECT_FALSE(At(1, 2, 2).time_left);
   EXPECT_TRUE(At(10, 20, 2).time_left);
   experiment_.add_missing_solvers();
   EXPECT_FALSE(At(11, 22, 2).time_left);

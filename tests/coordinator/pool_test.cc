@@ -204,7 +204,7 @@ TEST_F(PoolTest, ADownloadGoesOnWhereItWasCutOff) {
   for (; !download.complete(); ++pieces) {
     const size_t before = download.bytes();
     EXPECT_FALSE(download.FetchPiece(Dial({address_, "", "no certificate"}), 300'000).ok());
-    Must(download.FetchPiece(Dial({address_}), 300'000));
+    Must(download.FetchPiece(DialAndWait({address_}), 300'000));
     EXPECT_THAT(download.bytes() - before, AllOf(testing::Gt(0), testing::Le(300'000)));
   }
   EXPECT_GT(pieces, 4);

@@ -14,7 +14,7 @@ class SecurityTest : public ServiceTest {
  protected:
   // Calls any method with one empty message.
   grpc::StatusCode Call(const std::string& method, const std::string& token) {
-    grpc::GenericStub stub(Dial({coordinator_->address(), token}));
+    grpc::GenericStub stub(DialAndWait({coordinator_->address(), token}));
     grpc::CompletionQueue queue;
     grpc::ClientContext context;
     const grpc::Slice empty("");

@@ -149,7 +149,7 @@ TEST_F(Planning, GivesAnOutsideSolverTheWeightsOnlyWhereTheyCount) {
 TEST_F(Planning, DealsNoTardinessRunToAWorkerThatDoesNotKnowIt) {
   StartCoordinator();
   grpc::ClientContext context;
-  const auto stub = v1::Workers::NewStub(Dial({address_}));
+  const auto stub = v1::Workers::NewStub(DialAndWait({address_}));
   const auto stream = stub->Work(&context);
   v1::WorkerMessage message;
   message.mutable_hello()->set_name("old");

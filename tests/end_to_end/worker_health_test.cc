@@ -91,8 +91,11 @@ TEST_F(WorkerHealth, ASolverThatFailsEverywhereFailsAndMakesNobodySick) {
   const std::array workers = {Join("a", picky), Join("b", picky), Join("c", picky)};
   SubmitExternal(40);
   EXPECT_THAT(Watch().out, AllOf(HasSubstr("exited with status 4"), Not(HasSubstr("sick"))));
-  EXPECT_EQ(Sql("r.db", "SELECT seed % 2, status, count(*) FROM results GROUP BY 1, 2"),
-            "0|done|20\n1|failed|20");
+  // A worker that has not tried a failed run yet may still get it, just after the watch has ended.
+  Eventually([this] {
+    return Sql("r.db", "SELECT seed % 2, status, count(*) FROM results GROUP BY 1, 2") ==
+           "0|done|20\n1|failed|20";
+  });
 }
 
 TEST_F(WorkerHealth, AMendedManifestReplacesTheBrokenOneOnThePool) {

@@ -131,7 +131,7 @@ def test_a_race_shows_its_survivors(start):
     tune = {"algorithm": "ig", "runs": 100, "params": {"d": {"min": 1, "max": 8}}}
     result = flowgrid.tune({**{k: v for k, v in GRID.items() if k != "algorithms"}, "tune": tune})
     body = page(start("dashboard", "--db", "results.db", *ANYWHERE).url + "experiments/e")
-    assert f"Survivors: {1 + len(result.ties)} of {result.configurations}" in body
+    assert f"Survivors: {1 + len(result.ties)}<" in body
     assert "ARPD" not in body
 
 

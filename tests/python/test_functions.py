@@ -120,7 +120,8 @@ def modern(instance): return generator.permutation(20)
 
 grid = {"name": "e", "instances": [{"taillard": 1}], "seeds": 2, "budget": {"cpu_ms": 9000}}
 for db in ("a.db", "b.db"):
-    runs = flowgrid.run({**grid, "algorithms": [module, imported, instance, legacy, modern]}, db).runs()
+    grid["algorithms"] = [module, imported, instance, legacy, modern]
+    runs = flowgrid.run(grid, db).runs()
     print(runs.groupby("variant")["sequence"].nunique().tolist(), sorted(runs["sequence"]))
 """
 
@@ -143,8 +144,8 @@ def mine(instance):  # %s
     order = helper.jobs()
     return order[SHIFT + len(WORDS) :] + order[: SHIFT + len(WORDS)]
 
-grid = {"name": "e", "instances": [{"taillard": 1}], "budget": {"cpu_ms": 9000}, "algorithms": [mine]}
-print(flowgrid.run(grid).status()["done"])
+grid = {"name": "e", "instances": [{"taillard": 1}], "budget": {"cpu_ms": 9000}}
+print(flowgrid.run({**grid, "algorithms": [mine]}).status()["done"])
 """
 
 
@@ -170,8 +171,8 @@ class Plan:
 
 def mine(instance): return Plan(20).order()
 
-grid = {"name": "e", "instances": [{"taillard": 1}], "budget": {"cpu_ms": 9000}, "algorithms": [mine]}
-print(flowgrid.run(grid).runs()["value"].tolist())
+grid = {"name": "e", "instances": [{"taillard": 1}], "budget": {"cpu_ms": 9000}}
+print(flowgrid.run({**grid, "algorithms": [mine]}).runs()["value"].tolist())
 """
 
 
@@ -226,3 +227,59 @@ def test_what_cannot_be_a_solver_is_refused_before_any_run():
 def test_a_function_is_offered_every_problem_that_the_program_has():
     line = {key: value for key, value in re.findall(r"(\w+): (.*)", cli("algorithms", "neh"))}
     assert (line["Shops"], line["Objectives"]) == (", ".join(SHOPS), ", ".join(OBJECTIVES))
+
+
+def test_an_argument_keeps_its_default_where_the_run_has_no_such_value():
+    def counted(instance, iterations=3, lambda_=0.5, order=None):
+        assert (lambda_, order) == (0.5, None)
+        yield FORWARDS[::-1]
+        return FORWARDS[iterations:] + FORWARDS[:iterations]
+
+    def sorting(instance, order="descending"):
+        return FORWARDS
+
+    assert orders(run(counted))[0][0] == 4
+    assert orders(run(counted, name="other", budget={"iterations": 7}))[0][0] == 8
+    with pytest.raises(flowgrid.InputError, match="give your own parameter another name"):
+        run(sorting)
+
+
+OWN_MODULE = """
+import time
+STARTED, SHIFT = time.time(), 0
+class Rule:
+    extra = 0
+def order():
+    by = SHIFT + Rule.extra + %d
+    return list(range(by, 20)) + list(range(by))
+"""
+USES_MODULE = """
+import multiprocessing, pathlib, flowgrid, own
+def same(job): return job
+def mine(instance):
+    %s
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        return pool.map(same, own.order())
+def first_jobs():
+    grid = {"name": "e", "instances": [{"taillard": 1}], "budget": {"cpu_ms": 9000}, "seeds": 2}
+    runs = flowgrid.run({**grid, "algorithms": [mine]}, slots=1).runs()
+    print([text.split(",")[0] for text in runs["sequence"]])
+%s
+first_jobs()
+"""
+EDIT = 'pathlib.Path("own.py").write_text(pathlib.Path("edited.py").read_text())'
+
+
+@pytest.mark.parametrize(
+    ("in_a_run", "before", "expected"),
+    [
+        ("", "own.SHIFT, own.Rule.extra = 2, 3", "['6', '6']"),
+        (EDIT, "", "['1', '1']"),
+        ("", EDIT, "call importlib.reload(own)"),
+    ],
+)
+def test_a_module_runs_as_it_is_in_memory(in_a_run, before, expected):
+    Path("own.py").write_text(OWN_MODULE % 0)
+    Path("edited.py").write_text(OWN_MODULE % 10)
+    done = script(USES_MODULE % (in_a_run, before))
+    assert expected in done.stdout + done.stderr

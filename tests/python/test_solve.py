@@ -100,3 +100,28 @@ except flowgrid.Interrupted as interrupt:
     assert python.process.wait(60) == 0
     # Between Taillard's lower bound and NEH.
     assert 3771 <= float(Path("value").read_text()) <= 4082
+
+
+def test_it_warns_if_the_jobs_are_not_simply_the_rows():
+    with_blank = pd.DataFrame([TIMES[0], [None] * 5, *TIMES[1:]], index=list("AXBCD"))
+    with pytest.warns(flowgrid.FlowgridWarning, match="only 4 of the DataFrame's 5 rows"):
+        schedule = solve(with_blank)
+    assert schedule.names == ["ABCD"[job - 1] for job in schedule.sequence]
+    machines = pd.DataFrame(TIMES, index=["M1", "M2", "M3", "M4"], columns=list("vwxyz"))
+    with pytest.warns(flowgrid.FlowgridWarning, match="the other way round"):
+        assert len(solve(machines).sequence) == 5
+    assert solve(machines, layout="job-rows").value == optimum(TIMES)
+
+
+def test_labels_of_the_axes_are_kept():
+    schedule = solve(pd.DataFrame(TIMES, index=[1001, 1005, 1002, 7]))
+    assert schedule.names == [["1001", "1005", "1002", "7"][job - 1] for job in schedule.sequence]
+    setups = pd.DataFrame(SETUPS, index=NAMES, columns=NAMES).T.rename_axis(
+        index="To", columns="From"
+    )
+    jobs = pd.DataFrame(TIMES, index=NAMES)
+    assert solve(jobs, setup_table=setups).value == optimum(TIMES, SETUPS)
+    with pytest.raises(flowgrid.InputError, match="MultiIndex"):
+        solve(jobs.set_index(0, append=True))
+    with pytest.raises(flowgrid.InputError, match='column={"G": "weight"}'):
+        solve(jobs.assign(Priority=[1, 2, 1, 3]))

@@ -21,7 +21,7 @@ class Puppet {
  public:
   explicit Puppet(const std::string& address, const std::string& name,
                   const std::vector<v1::RunKey>& held = {}, uint64_t process = 0)
-      : stub_(v1::Workers::NewStub(Dial({address}))), stream_(stub_->Work(&context_)) {
+      : stub_(v1::Workers::NewStub(DialAndWait({address}))), stream_(stub_->Work(&context_)) {
     v1::WorkerMessage message;
     v1::Hello& hello = *message.mutable_hello();
     hello.set_name(name);

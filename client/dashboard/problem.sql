@@ -1,0 +1,2 @@
+shop || ', ' || objective || ifnull(', lambda ' || lambda, '')
+     || iif(shop = 'hybrid', ', ' || setups || ' setups', '')
