@@ -122,6 +122,9 @@ def solve(
         options += [*stage.flags, "--json", f"--gantt={chart}"]
         options += instance_arguments(instance, transpose, setup_table, stage.folder)
         outcome = call(["solve", *options], reword=stage.reword, progress=progress)
+        if is_frame(instance) and "could be the rows or the columns" in outcome.error:
+            options.insert(0, "--layout=job-rows")
+            outcome = call(["solve", *options], reword=stage.reword, progress=progress)
         try:
             outcome.check()
         except Interrupted as interrupt:

@@ -61,10 +61,10 @@ TEST_F(References, AreReadFromOtherPeoplesTables) {
 }
 
 TEST_F(References, SayWhatWasUsedAndWhatWasNot) {
-  EXPECT_THAT(RunOn("Name,LB,UB\nTA1,1232,1278\nTA2,1290,\n").err,
-              HasSubstr("t.csv: instances from the column \"name\", values from \"ub\"; 1 value "
-                        "for the grid's instances, reading \"TA1\" as ta001; 1 blank value passed "
-                        "over\n"));
+  EXPECT_THAT(
+      RunOn("Name,LB,UB\nTA1,1232,1278\nTA2,1290,\n").err,
+      HasSubstr("t.csv: instances from the column \"name\", values from \"ub\"; 1 value "
+                "for the grid's instances, reading \"TA1\" as ta001; 1 blank value skipped\n"));
   EXPECT_THAT(RunOn("name,problem,ub\nta001,NW,1300\nta002,PFSP,1359\n").err,
               HasSubstr("warning: t.csv: the rows used have \"NW\""));
   EXPECT_THAT(RunOn("name,lb\nta001,1232\n", "value: lb").err, HasSubstr("like a lower bound"));
