@@ -1,7 +1,7 @@
 -- SQLite takes the other columns from the row with the least value.
 SELECT run_id AS run, instance, {{problem}} AS problem, min(value) AS value, variant, seed
 FROM results
-WHERE experiment = {{experiment}} AND status = 'done'
+WHERE {{experiment}} AND status = 'done'
 GROUP BY instance, problem
 ORDER BY jobs, stages, instance, problem
 LIMIT {{limit}}

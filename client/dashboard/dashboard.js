@@ -2,7 +2,6 @@
 // The server has escaped all the HTML that it sends.
 "use strict";
 
-const VISIBLE_MS = 1000;
 const HIDDEN_MS = 10000;
 const TIMEOUT_MS = 15000;
 // It is cheaper to get a short section again than to name it in the request.
@@ -11,6 +10,7 @@ const LONG_SECTION = 1000;
 const container = document.getElementById("sections");
 const offline = document.getElementById("offline");
 let answeredAt = new Date();
+let pauseMs = 1000;
 let wake = () => {};
 
 function updateAddress() {
@@ -49,6 +49,7 @@ async function refresh() {
     if (!response.ok) throw new Error(response.statusText);
     const update = await response.json();
     show(update);
+    pauseMs = update.pause_ms;
     answeredAt = new Date();
     offline.hidden = true;
     return !update.last;
@@ -69,7 +70,7 @@ async function follow() {
   do {
     await new Promise((resolve) => {
       wake = resolve;
-      setTimeout(resolve, document.hidden ? HIDDEN_MS : VISIBLE_MS);
+      setTimeout(resolve, document.hidden ? HIDDEN_MS : pauseMs);
     });
   } while (await refresh());
 }

@@ -12,8 +12,6 @@ namespace {
 
 constexpr double kRestPerWork = 40;
 constexpr absl::Duration kLeastRest = absl::Milliseconds(500);
-// So a part that is quick to make is always shown fresh.
-constexpr absl::Duration kBriefWait = absl::Milliseconds(200);
 constexpr absl::Duration kStillWatched = absl::Seconds(15);
 constexpr absl::Duration kKeptUnwatched = absl::Minutes(30);
 constexpr size_t kMostShelves = 64;
@@ -56,8 +54,9 @@ std::shared_ptr<const Refresher::Part> Refresher::Get(const Order& order) {
     queue_.emplace_back(order, shelf);
     changed_.notify_all();
   }
-  changed_.wait_for(lock, absl::ToChronoMilliseconds(urgent ? order.patience : kBriefWait),
-                    [&] { return !shelf->ordered; });
+  changed_.wait_for(
+      lock, absl::ToChronoMilliseconds(urgent ? order.patience : order.patience_for_a_newer),
+      [&] { return !shelf->ordered; });
   return shelf->part;
 }
 

@@ -21,10 +21,17 @@ namespace flowgrid {
 
 class Refresher {
  public:
+  // The state of the data.
+  struct Version {
+    std::string words;  // Such as "10 of 20 runs were done".
+    double cpu_ms;      // It tells apart two sets of runs with the same counts.
+
+    friend bool operator==(const Version&, const Version&) = default;
+  };
+
   struct Order {
     std::string key;
-    // Names the state of the data, such as "10 of 20 runs had ended".
-    std::string version = {};
+    Version version = {};
     std::function<absl::StatusOr<std::string>()> make;
     // The data has stopped changing, so a part of another version is remade without a rest.
     bool settled = false;
@@ -32,11 +39,13 @@ class Refresher {
     bool exact = false;
     // The longest wait for a part that is missing, or that is behind settled data.
     absl::Duration patience = absl::Seconds(2);
+    // The same for any other part that is being remade. So a cheap one is always shown fresh.
+    absl::Duration patience_for_a_newer = absl::Milliseconds(200);
   };
 
   struct Part {
     absl::StatusOr<std::string> html;
-    std::string version = {};
+    Version version;
     absl::Time time;  // When its making began.
   };
 

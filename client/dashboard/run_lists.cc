@@ -27,6 +27,7 @@ constexpr size_t kRunsOnAPage = 100;
 constexpr size_t kRunsInASection = 20;
 // Finding the best runs sorts them all, which would delay the table of a large experiment.
 constexpr int64_t kMostRunsToSort = 100'000;
+constexpr int64_t kIdsNearby = 20'000;
 constexpr size_t kLongestCell = 300;
 
 struct RunQuery {
@@ -35,6 +36,7 @@ struct RunQuery {
   size_t limit;
   std::string condition = {};  // In SQL. Never a user's text.
   int64_t after = 0;
+  int64_t up_to = 0;  // The highest id to look at, or 0 for all.
 };
 
 struct RunList {
@@ -66,13 +68,16 @@ void DropEmptyColumns(TitledTable& table) {
 
 absl::StatusOr<RunList> ReadRunList(const Client& client, const RunQuery& query,
                                     const Addresses& addresses) {
-  const std::string sql = absl::StrReplaceAll(
-      query.sql,
-      {{"{{experiment}}", "CAST(x'" + absl::BytesToHexString(query.experiment) + "' AS TEXT)"},
-       {"{{problem}}", kProblemSql},
-       {"{{condition}}", query.condition},
-       {"{{after}}", absl::StrCat(query.after)},
-       {"{{limit}}", absl::StrCat(query.limit + 1)}});
+  std::string experiment =
+      "experiment = CAST(x'" + absl::BytesToHexString(query.experiment) + "' AS TEXT)";
+  // With the plus, SQLite goes by the ids, and not through all runs of the experiment.
+  if (query.up_to > 0) experiment = absl::StrCat("+", experiment, " AND run_id <= ", query.up_to);
+  const std::string sql =
+      absl::StrReplaceAll(query.sql, {{"{{experiment}}", experiment},
+                                      {"{{problem}}", kProblemSql},
+                                      {"{{condition}}", query.condition},
+                                      {"{{after}}", absl::StrCat(query.after)},
+                                      {"{{limit}}", absl::StrCat(query.limit + 1)}});
   RunList list;
   RETURN_IF_ERROR(client.Query(sql, [&](const v1::Rows& part) {
     list.table.columns.insert(list.table.columns.end(), part.columns().begin(),
@@ -89,6 +94,16 @@ absl::StatusOr<RunList> ReadRunList(const Client& client, const RunQuery& query,
   }));
   DropEmptyColumns(list.table);
   return list;
+}
+
+// The next few ids usually fill a page. Only if they do not is the whole experiment read.
+absl::StatusOr<RunList> ReadPageOfRuns(const Client& client, const RunQuery& query,
+                                       const Addresses& addresses) {
+  RunQuery nearby = query;
+  nearby.up_to = std::clamp<int64_t>(query.after, 0, INT64_MAX - kIdsNearby) + kIdsNearby;
+  ASSIGN_OR_RETURN(RunList list, ReadRunList(client, nearby, addresses));
+  if (list.has_more) return list;
+  return ReadRunList(client, query, addresses);
 }
 
 // A section under a heading, with the first few runs that the query finds.
@@ -151,7 +166,7 @@ void ShowRuns(const v1::ExperimentStatus& experiment, const std::string& status,
                      addresses = view.addresses]() -> absl::StatusOr<std::string> {
     ASSIGN_OR_RETURN(
         RunList list,
-        ReadRunList(client, {kRunsSql, name, kRunsOnAPage, condition, after}, addresses));
+        ReadPageOfRuns(client, {kRunsSql, name, kRunsOnAPage, condition, after}, addresses));
     list.table.title = absl::StrCat(status.empty() ? "All runs" : "Runs that are " + status,
                                     after > 0 ? absl::StrCat(", after run ", after) : "");
     Page section;

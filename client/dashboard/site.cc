@@ -1,5 +1,6 @@
 #include "client/dashboard/site.h"
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <set>
@@ -33,8 +34,20 @@ constexpr char kScript[] =
 #include "client/dashboard/dashboard.js.inc"
     ;
 
-// A visible page asks once a second.
-constexpr absl::Duration kTimeToSeeOff = absl::Milliseconds(2500);
+// Redrawing costs the browser more than the dashboard, and it may share its cores with the workers.
+// So beside a long experiment, pages ask less often.
+constexpr int64_t kRunsOfALongExperiment = 100'000;
+constexpr absl::Duration kShortPause = absl::Seconds(1);
+constexpr absl::Duration kLongPause = absl::Seconds(4);
+constexpr absl::Duration kTimeForAnUpdate = absl::Milliseconds(1500);
+
+absl::Duration PauseOfPages(const Snapshot& now) {
+  const auto is_long = [](const v1::ExperimentStatus& experiment) {
+    const Work work = WorkOf(experiment);
+    return work.open_runs > 0 && work.open_runs + work.ended_runs >= kRunsOfALongExperiment;
+  };
+  return std::ranges::any_of(now.status.experiments(), is_long) ? kLongPause : kShortPause;
+}
 
 std::string HashOf(const std::string& section) {
   return absl::StrCat(absl::Hex(std::hash<std::string>()(section)));
@@ -99,6 +112,7 @@ HttpResponse UpdateOf(const View& view, const std::string& have, bool last) {
   };
   return {200, "application/json",
           absl::StrCat("{\"title\":", JsonString(Printable(view.title)),
+                       ",\"pause_ms\":", absl::ToInt64Milliseconds(PauseOfPages(view.now)),
                        ",\"last\":", last ? "true" : "false", ",\"sections\":[",
                        absl::StrJoin(view.sections, ",", entry), "]}")};
 }
@@ -116,20 +130,22 @@ HttpResponse Site::Answer(const HttpRequest& request) {
   if (const auto name = NameUnder("/reports/", request)) return AnswerReport(request, *name);
 
   const bool is_update = request.query.contains("have");
-  if (is_update) last_update_ms_ = absl::ToUnixMillis(absl::Now());
   const bool last = leaving_;
   const auto now = feed_.Now(/*newest=*/last || !is_update);
   View view{*now, refresher_, Addresses(request.path)};
   if (last) view.AddParagraph(farewell_, "conclusion");
   Fill(request, view);
+  if (is_update && !last) {
+    const int64_t due = absl::ToUnixMillis(absl::Now() + PauseOfPages(*now) + kTimeForAnUpdate);
+    pages_updated_by_ms_ = std::max(pages_updated_by_ms_.load(), due);
+  }
   return is_update ? UpdateOf(view, request.Parameter("have"), last) : Whole(view);
 }
 
 void Site::SeeOff(const std::string& notice) {
   farewell_ = notice;
   leaving_ = true;
-  if (absl::Now() - absl::FromUnixMillis(last_update_ms_) < kTimeToSeeOff)
-    absl::SleepFor(kTimeToSeeOff);
+  absl::SleepFor(absl::FromUnixMillis(pages_updated_by_ms_) - absl::Now());
 }
 
 HttpResponse Site::Whole(const View& view) const {
@@ -166,7 +182,7 @@ HttpResponse Site::AnswerReport(const HttpRequest& request, const std::string& n
         ASSIGN_OR_RETURN(auto files, client.GetReport(wanted));
         return std::move(files["report.html"]);
       });
-  order.patience = absl::Seconds(10);
+  order.patience = order.patience_for_a_newer = absl::Seconds(10);
   const auto report = refresher_.Get(order);
   if (!report) return wait("The report is being prepared.");
   if (!report->html.ok()) {

@@ -29,7 +29,7 @@ class Site {
   const std::string source_;
   std::string farewell_;  // Set before `leaving_`.
   std::atomic<bool> leaving_ = false;
-  std::atomic<int64_t> last_update_ms_ = 0;
+  std::atomic<int64_t> pages_updated_by_ms_ = 0;  // When each open page will have asked again.
   Feed feed_;
   Refresher refresher_;
 };

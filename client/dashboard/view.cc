@@ -60,21 +60,22 @@ Refresher::Order OrderAbout(const v1::ExperimentStatus& experiment, const std::s
   const Work work = WorkOf(experiment);
   const v1::RunCounts& runs = experiment.runs();
   const int64_t without_result = work.ended_runs - runs.done();
-  return {
-      .key = absl::StrCat(kind, "\n", experiment.name()),
-      .version = absl::StrCat(
-          runs.done(), " of ", Count(work.ended_runs + work.open_runs, "run"), " were done",
-          without_result > 0 ? absl::StrCat(" and ", without_result, " had ended without a result")
-                             : ""),
-      .make = std::move(make),
-      .settled = work.open_runs == 0 || (experiment.paused() && runs.running() == 0)};
+  std::string words = absl::StrCat(runs.done(), " of ",
+                                   Count(work.ended_runs + work.open_runs, "run"), " were done");
+  if (without_result > 0)
+    absl::StrAppend(&words, " and ", without_result, " had ended without a result");
+  return {.key = absl::StrCat(kind, "\n", experiment.name()),
+          .version = {words, experiment.spent_cpu_ms()},
+          .make = std::move(make),
+          .settled = work.open_runs == 0 || (experiment.paused() && runs.running() == 0)};
 }
 
 std::string AgeOf(const std::string& what, const Refresher::Part& part,
                   const Refresher::Order& order) {
   const absl::Duration age = absl::Now() - part.time;
   if (part.version == order.version || (age < absl::Seconds(3) && !order.settled)) return "";
-  return absl::StrCat(what, " is from ", BriefDuration(age), " ago, when ", part.version, ".");
+  return absl::StrCat(what, " is from ", BriefDuration(age), " ago, when ", part.version.words,
+                      ".");
 }
 
 }  // namespace flowgrid

@@ -54,7 +54,7 @@ def write_frame(frame: DataFrame, path: Path, *, header: bool = True) -> None:
 
 
 def jobs_frame(frame: DataFrame) -> DataFrame:
-    """Gives labels to the stages and the jobs that have only numbers."""
+    """Gives names to stages that have only numbers, and says that the rows are jobs."""
     frame = frame.copy()
     frame.columns = [
         f"M{position}" if isinstance(label, numbers.Integral) else label
@@ -62,8 +62,10 @@ def jobs_frame(frame: DataFrame) -> DataFrame:
     ]
     if not is_numbered(frame.index):
         return frame.rename_axis(frame.index.name or "Job")
-    has_numbers = any(str(label).lower() in ("job", "order") for label in frame)
-    if not has_numbers and all(dtype.kind in "iuf" for dtype in frame.dtypes):
+    # The program looks for the jobs' numbers in the first column.
+    if names := [label for label in frame if str(label).lower() in ("job", "order")]:
+        frame.insert(0, names[0], frame.pop(names[0]))
+    elif all(dtype.kind in "iuf" for dtype in frame.dtypes):
         is_default = list(frame.index) == list(range(len(frame)))
         frame.insert(0, "Job", frame.index + 1 if is_default else frame.index)
     return frame
