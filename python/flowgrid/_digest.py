@@ -7,20 +7,34 @@ modules among them. It leaves out comments, line numbers and installed libraries
 from __future__ import annotations
 
 import contextlib
+import dis
 import functools
 import hashlib
+import importlib.util
 import os
+import random
 import sys
 import sysconfig
 import types
+import weakref
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from flowgrid._shipping import contents_of, generator_kind, globals_of, home_of
+from flowgrid._program import PACKAGE
+from flowgrid._shipping import all_code, contents_of, globals_of, home_of
 from flowgrid.functions import Solver
 
 PLAIN = (type(None), type(...), bool, int, float, complex, str, bytes, bytearray, range, slice)
+
+
+def is_library_file(file: str | None) -> bool:
+    return (
+        file is None
+        or not os.path.isabs(file)
+        or file.startswith((sysconfig.get_path("stdlib") + os.sep, str(PACKAGE) + os.sep))
+        or any(part in ("site-packages", "dist-packages") for part in Path(file).parts)
+    )
 
 
 def is_library(module_name: str | None) -> bool:
@@ -28,12 +42,29 @@ def is_library(module_name: str | None) -> bool:
     if module is None or module_name == "__main__":
         return False
     file = getattr(module, "__file__", None)
-    return (
-        file is None
-        or file.startswith(sysconfig.get_path("stdlib") + os.sep)
-        or any(part in ("site-packages", "dist-packages") for part in Path(file).parts)
-        or module.__name__.partition(".")[0] == "flowgrid"
-    )
+    return is_library_file(file and os.path.abspath(file))
+
+
+def own_imports_of(function: types.FunctionType) -> list[types.ModuleType]:
+    """Imports the user's modules that the function would import in its body."""
+    package = function.__globals__.get("__package__")
+    names: list[str] = []
+    parents: list[str] = []
+    for code in all_code(function.__code__):
+        for instruction in dis.get_instructions(code):
+            if instruction.opname == "IMPORT_NAME":
+                # The import may be relative.
+                parents = [instruction.argval, f"{package or ''}.{instruction.argval}".strip(".")]
+                names += parents
+            elif instruction.opname == "IMPORT_FROM":
+                names += [f"{parent}.{instruction.argval}" for parent in parents]
+    modules = []
+    for name in sorted(set(names)):
+        with contextlib.suppress(Exception):  # It is no module, or the run will report it.
+            top = importlib.util.find_spec(name.partition(".")[0])
+            if top is not None and not is_library_file(top.origin):
+                modules.append(importlib.import_module(name))
+    return modules
 
 
 def own_members(owner: Any) -> dict[str, Any]:
@@ -51,6 +82,7 @@ class Digest:
     def __init__(self, home: str, shallow: bool = False) -> None:
         self.home = home
         self.shallow = shallow
+        self.imported: list[str] = []  # The user's modules that are imported inside functions.
         self.open: list[int] = []  # The ids of the values being described, which may recur.
         self.done: dict[int, tuple[object, str]] = {}
 
@@ -73,7 +105,9 @@ class Digest:
         return [] if self.shallow else [self.of(own_members(owner))]
 
     def parts(self, value: Any) -> list[str]:
-        if generator_kind(value):
+        # Each run reseeds the generators, and weak dicts are caches.
+        is_numpy_random = type(value).__module__.startswith("numpy.random")
+        if is_numpy_random or isinstance(value, (random.Random, weakref.WeakKeyDictionary)):
             return []
         if isinstance(value, (list, tuple)):
             return self.each(value)
@@ -92,10 +126,14 @@ class Digest:
             enclosed = [contents_of(cell) for cell in value.__closure__ or ()]
             if self.shallow:
                 # A decorator keeps the real function in its closure.
-                inner = [each for each in enclosed if each and callable(each[0])]
-                return self.each([value.__code__, inner])
+                held = [each for cell in enclosed for each in cell] + [*(value.__defaults__ or ())]
+                held += [*(value.__kwdefaults__ or {}).values(), *value.__dict__.values()]
+                kept = [each for each in held if callable(each) or type(each) in PLAIN]
+                return self.each([value.__code__, kept])
+            imported = own_imports_of(value)
+            self.imported += [module.__name__ for module in imported]
             attributes = [value.__defaults__, value.__kwdefaults__, value.__dict__]
-            return self.each([value.__code__, globals_of(value), enclosed, attributes])
+            return self.each([value.__code__, globals_of(value), enclosed, attributes, imported])
         if isinstance(value, type):
             return self.members(value) + self.each(value.__bases__)
         return self.each(self.state_of(value))
@@ -116,5 +154,7 @@ class Digest:
         return []
 
 
-def digest_of(function: Any) -> str:
-    return Digest(home_of(function)).of(function)[:16]
+def examine(function: Any) -> tuple[str, list[str]]:
+    """Its digest, and the user's modules that it imports only when it is called."""
+    digest = Digest(home_of(function))
+    return digest.of(function)[:16], digest.imported

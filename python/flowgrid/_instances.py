@@ -43,6 +43,8 @@ def check_frame(frame: DataFrame) -> None:
         raise InputError("the DataFrame is empty")
     if frame.columns.nlevels > 1 or frame.index.nlevels > 1:
         raise InputError("the DataFrame has a MultiIndex; give it one label per row and column")
+    if frame.index[-1] == frame.columns[-1] == "All":
+        raise InputError('the row and the column "All" hold margins; make the table without them')
     for label, dtype in frame.dtypes.items():
         if dtype.kind == "m":
             raise InputError(f"the column {label!r} holds durations; give them as numbers")
@@ -99,6 +101,13 @@ def doubt_about(frame: Any, transpose: bool, jobs: int, notes: list[str]) -> str
             f"only {jobs} of the DataFrame's {lines} {rows} are jobs. The numbers in sequence "
             "count only those, so use names to tell the jobs apart"
         )
+    stages = "".join(note for note in notes if note.startswith("  stages:"))
+    for label, dtype in frame.dtypes.items():
+        if dtype.name == "category" and f'"{label}"' in stages:
+            return (
+                f"the categories in {label!r} were read as processing times; if they are not, "
+                f'give column={{"{label}": "ignore"}}'
+            )
     return ""
 
 

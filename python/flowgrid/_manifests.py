@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any, Union
 
 from flowgrid import _runner
-from flowgrid._digest import digest_of
+from flowgrid._digest import examine
 from flowgrid._modules import frozen_code, values_to_assign
 from flowgrid._program import PathLike, warn
 from flowgrid._shipping import picklers_for
@@ -72,10 +72,13 @@ def try_payload(folder: Path, frozen: dict[str, bytes], contents: bytes) -> Any:
 
 
 def ship_with(
-    make_pickler: Callable[[io.BytesIO], pickle.Pickler], function: object, folder: Path
+    make_pickler: Callable[[io.BytesIO], pickle.Pickler],
+    function: object,
+    imported: list[str],
+    folder: Path,
 ) -> float:
     def packed(assignments: dict[str, Any]) -> bytes:
-        make_pickler(file := io.BytesIO()).dump((function, assignments))
+        make_pickler(file := io.BytesIO()).dump((function, imported, assignments))
         return file.getvalue()
 
     milliseconds, modules, _ = try_payload(folder, {}, packed({}))
@@ -86,7 +89,7 @@ def ship_with(
     return float(milliseconds)
 
 
-def ship(solver: Solver, folder: Path) -> float:
+def ship(solver: Solver, imported: list[str], folder: Path) -> float:
     """Writes the files that run the function. Returns the CPU milliseconds that a start takes."""
     shutil.copy(_runner.__file__, folder / "runner.py")
     words = shlex.join([sys.executable, str(folder / "runner.py")])
@@ -95,7 +98,7 @@ def ship(solver: Solver, folder: Path) -> float:
     faults = []
     for make_pickler in picklers_for(solver.function):
         try:
-            return ship_with(make_pickler, solver.function, folder)
+            return ship_with(make_pickler, solver.function, imported, folder)
         except InputError:
             raise
         except (pickle.PickleError, TypeError, AttributeError, ValueError) as error:
@@ -142,9 +145,10 @@ class Stage:
 
     def _add(self, solver: Solver, folder: Path) -> None:
         folder.mkdir()
-        manifest = json.dumps(manifest_of(solver, digest_of(solver.function)), ensure_ascii=False)
+        digest, imported = examine(solver.function)
+        manifest = json.dumps(manifest_of(solver, digest), ensure_ascii=False)
         (folder / "manifest.yaml").write_text(manifest, encoding="utf-8")
-        self.start_up_ms[solver.name] = ship(solver, folder)
+        self.start_up_ms[solver.name] = ship(solver, imported, folder)
         self.flags.append(f"--solver={folder / 'manifest.yaml'}")
 
     def reword(self, message: str) -> str:
@@ -163,7 +167,8 @@ class Stage:
                     f"the function {name}, a value that it uses or the version of Python has "
                     "changed since the database stored results of it. "
                     "To keep those apart from the new ones, give it "
-                    f"@flowgrid.solver(version={version + 1}), or use another database"
+                    f"@flowgrid.solver(version={version + 1}), or use another database. "
+                    "A cache that a call has filled counts as a change too; empty it first"
                 )
         return error
 

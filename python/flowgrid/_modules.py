@@ -67,7 +67,8 @@ def values_to_assign(modules: list[str], theirs: dict[str, str]) -> dict[str, An
             module, _, name = key.partition(":")
             raise InputError(
                 f"{module}.{name} is not as in {sys.modules[module].__file__}. If you have edited "
-                f"that file, call importlib.reload({module}), or start Python again"
+                f"that file, call importlib.reload({module}), or start Python again. If you "
+                "have replaced or changed the function in memory, do that inside the solver instead"
             )
     return differing
 

@@ -10,6 +10,7 @@ Its start counts towards the run's budget, so it imports little, and nothing of 
 from __future__ import annotations
 
 import functools
+import gc
 import importlib
 import json
 import marshal
@@ -24,7 +25,7 @@ from importlib.machinery import SourceFileLoader
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
-    from typing import IO, Any
+    from typing import Any
 
 NO_ITERATION_LIMIT = 2**31 - 1
 PARSERS: dict[str, Any] = {"int": int, "float": float, "string": str, "bool": "true".__eq__}
@@ -56,36 +57,38 @@ def fill_cell(cell: types.CellType, contents: tuple[object]) -> None:
     cell.cell_contents = contents[0]
 
 
+def make_view(base: Any, *layout: Any) -> object:
+    shape, dtype, offset, strides = layout
+    return type(base)(shape, dtype, base.ravel(order="K"), offset, strides)
+
+
 def make_cached(function: types.FunctionType, options: dict[str, Any]) -> object:
     return functools.lru_cache(**options)(function)
 
 
 class Loader(pickle.Unpickler):
-    """Seeds each random generator that the function names, so that every seed has its own run."""
-
-    def __init__(self, file: IO[bytes], seed: int) -> None:
-        super().__init__(file)
-        self.seed = seed
-        self.generators: dict[int, object] = {}
-
     def find_class(self, module: str, name: str) -> Any:
         return globals()[name] if module == "flowgrid._runner" else super().find_class(module, name)
 
-    def persistent_load(self, key: tuple[str, int]) -> object:
-        kind, number = key
-        if number not in self.generators:
-            self.generators[number] = self.generator(kind, number)
-        return self.generators[number]
 
-    def generator(self, kind: str, number: int) -> object:
-        if kind == "Random":
-            import random
+def reseed(seed: int) -> None:
+    """Seeds every random generator, wherever it is, so that each seed has its own run."""
+    import random
 
-            return random.Random(f"{self.seed} {number}")
-        import numpy.random
-
-        bits = numpy.random.PCG64([self.seed, number + 1])
-        return getattr(numpy.random, kind)(bits)
+    numpy_random: Any = sys.modules.get("numpy.random")
+    kinds: tuple[Any, ...] = (random.Random,)
+    if numpy_random:
+        kinds += (numpy_random.Generator, numpy_random.RandomState)
+    generators = [each for each in gc.get_objects() if issubclass(type(each), kinds)]
+    for number, generator in enumerate(generators):
+        words = [seed >> 32, seed & 0xFFFFFFFF, number + 1]
+        if isinstance(generator, random.Random):
+            generator.seed(str(words))
+        elif hasattr(generator, "bit_generator"):
+            generator.bit_generator.state = type(generator.bit_generator)(words).state
+        else:
+            generator.seed(words)
+    random.seed(seed)
 
 
 def use_frozen(code: dict[str, bytes]) -> None:
@@ -98,21 +101,21 @@ def use_frozen(code: dict[str, bytes]) -> None:
 
 
 def load(seed: int) -> Any:
+    gc.disable()  # So the generators are found in the order in which they were made.
     folder = os.path.dirname(os.path.abspath(__file__))
     with open(os.path.join(folder, "payload"), "rb") as file:
         sys.path[:], working_folder, frozen = pickle.load(file)
         os.chdir(working_folder)
         use_frozen(frozen)
-        function, assignments = Loader(file, seed).load()
+        function, modules, assignments = Loader(file).load()
+    for module in modules:
+        importlib.import_module(module)
     for key, value in assignments.items():
         module, _, path = key.partition(":")
         *owners, name = path.split(".")
         setattr(functools.reduce(getattr, owners, importlib.import_module(module)), name, value)
-    import random
-
-    random.seed(seed)
-    if "numpy.random" in sys.modules:
-        sys.modules["numpy.random"].seed([seed >> 32, seed & 0xFFFFFFFF])
+    reseed(seed)
+    gc.enable()
     return function
 
 

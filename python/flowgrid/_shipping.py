@@ -13,7 +13,6 @@ import importlib
 import io
 import marshal
 import pickle
-import random
 import sys
 import types
 from collections.abc import Callable, Iterator
@@ -40,6 +39,12 @@ def globals_of(function: types.FunctionType) -> dict[str, Any]:
         for instruction in dis.get_instructions(code)
         if instruction.opname in ("LOAD_GLOBAL", "LOAD_NAME")
     }
+    if names & {"globals", "eval"}:  # It may then call any of its neighbours.
+        names |= {
+            name
+            for name, value in function.__globals__.items()
+            if getattr(value, "__globals__", None) is function.__globals__
+        }
     return {name: function.__globals__[name] for name in sorted(names & set(function.__globals__))}
 
 
@@ -80,26 +85,24 @@ def home_of(function: Any) -> str:
     )
 
 
-def generator_kind(value: object) -> str | None:
-    kind = type(value)
-    is_numpy = kind.__module__.startswith("numpy.random") and kind.__name__ in (
-        "Generator",
-        "RandomState",
-    )
-    return kind.__name__ if kind is random.Random or is_numpy else None
+def reduce_view(array: Any) -> Any:
+    """A view of a NumPy array stays a view, where pickle would make it a copy."""
+    base = array.base
+    if type(base) is not type(array) or not base.flags.forc or base.dtype.hasobject:
+        return NotImplemented
+    offset = array.__array_interface__["data"][0] - base.__array_interface__["data"][0]
+    return _runner.make_view, (base, array.shape, array.dtype, offset, array.strides)
 
 
-class Reseeding:
-    """For a pickler: a random generator travels without its state. See _runner.Loader."""
-
-    def __init__(self, file: io.BytesIO) -> None:
-        super().__init__(file, pickle.HIGHEST_PROTOCOL)  # type: ignore[call-arg]
-        self.generators: dict[int, int] = {}
-
-    def persistent_id(self, value: object) -> tuple[str, int] | None:
-        if (kind := generator_kind(value)) is None:
-            return None
-        return kind, self.generators.setdefault(id(value), len(self.generators))
+def reduce_special(value: Any) -> Any:
+    """For the things that no pickler gets right by itself."""
+    if isinstance(value, Solver):
+        return functools.partial, (value.function,)
+    if (type(value).__module__, type(value).__name__) == ("numpy", "ndarray"):
+        return reduce_view(value)
+    if isinstance(value, CACHED_FUNCTION) and not is_importable(value):
+        return _runner.make_cached, (value.__wrapped__, value.cache_parameters())
+    return NotImplemented
 
 
 class Namespace:
@@ -112,11 +115,7 @@ class Namespace:
         return _runner.make_namespace, (self.name,)
 
 
-class NamePickler(Reseeding, pickle.Pickler):
-    """The other process imports the function's module."""
-
-
-class CodePickler(Reseeding, pickle.Pickler):
+class CodePickler(pickle.Pickler):
     """The functions of the module `home` travel as code, so nothing else in it is run."""
 
     def __init__(self, file: io.BytesIO, home: str) -> None:
@@ -127,12 +126,10 @@ class CodePickler(Reseeding, pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, types.ModuleType):
             return importlib.import_module, (value.__name__,)
-        if isinstance(value, Solver):
-            return functools.partial, (value.function,)
         if isinstance(value, types.CellType):
             return _runner.make_cell, (), contents_of(value) or None, None, None, _runner.fill_cell
         if not isinstance(value, (types.FunctionType, CACHED_FUNCTION)):
-            return NotImplemented
+            return reduce_special(value)
         if value.__module__ != self.home and is_importable(value):
             return NotImplemented
         if not isinstance(value, types.FunctionType):
@@ -158,9 +155,18 @@ def picklers_for(function: Any) -> Iterator[Callable[[io.BytesIO], pickle.Pickle
     """In the order in which to try them."""
     yield lambda file: CodePickler(file, home_of(function))
     if home_of(function) != "__main__":
-        yield NamePickler
-    # It can also pack the classes of a script or a notebook.
+        yield lambda file: CodePickler(file, home="")  # The other process imports the module.
     with contextlib.suppress(ImportError):
         import cloudpickle
 
-        yield type("ClassPickler", (Reseeding, cloudpickle.CloudPickler), {})
+        yield lambda file: with_special_cases(cloudpickle.CloudPickler)(file)
+
+
+def with_special_cases(pickler: Any) -> Any:
+    """cloudpickle can also pack the classes of a script or a notebook."""
+
+    def reducer_override(self: object, value: object) -> Any:
+        special = reduce_special(value)
+        return pickler.reducer_override(self, value) if special is NotImplemented else special
+
+    return type("ClassPickler", (pickler,), {"reducer_override": reducer_override})

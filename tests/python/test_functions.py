@@ -105,7 +105,7 @@ SHUFFLERS = """
 import random, functools
 from random import shuffle
 import numpy as np
-import flowgrid
+import flowgrid, helper
 
 shared, generator = random.Random(5), np.random.default_rng()
 
@@ -117,21 +117,27 @@ def imported(instance): shuffle(order := list(range(20))); return order
 def instance(instance): return shared.sample(range(20), 20)
 def legacy(instance): return np.random.permutation(20)
 def modern(instance): return generator.permutation(20)
+def fixed(instance): return helper.Rule.rng.sample(range(20), 20)
+def unseeded(instance): return helper.order()
 
 grid = {"name": "e", "instances": [{"taillard": 1}], "seeds": 2, "budget": {"cpu_ms": 9000}}
 for db in ("a.db", "b.db"):
-    grid["algorithms"] = [module, imported, instance, legacy, modern]
+    grid["algorithms"] = [module, imported, instance, legacy, modern, fixed, unseeded]
     runs = flowgrid.run(grid, db).runs()
     print(runs.groupby("variant")["sequence"].nunique().tolist(), sorted(runs["sequence"]))
 """
 
 
 def test_every_random_generator_follows_the_seed():
+    Path("helper.py").write_text(
+        "import random, numpy\nclass Rule: rng = random.Random(42)\n"
+        "def order(rng=numpy.random.default_rng()): return rng.permutation(20)"
+    )
     done = script(SHUFFLERS)
     assert done.returncode == 0, done.stderr
     first, second = done.stdout.splitlines()
     assert first == second
-    assert first.startswith("[2, 2, 2, 2, 2]")
+    assert first.startswith("[2, 2, 2, 2, 2, 2, 2]")
 
 
 EDITED = """
@@ -283,3 +289,37 @@ def test_a_module_runs_as_it_is_in_memory(in_a_run, before, expected):
     Path("edited.py").write_text(OWN_MODULE % 10)
     done = script(USES_MODULE % (in_a_run, before))
     assert expected in done.stdout + done.stderr
+
+
+AS_CALLED_HERE = """
+import functools, numpy as np, flowgrid, own, settings
+def rotated(by): return list(range(by, 20)) + list(range(by))
+%s
+schedule = flowgrid.solve("taillard:1", algorithm=mine, cpu_ms=9000)
+print(schedule.sequence[0] - 1, mine(None)[0])
+"""
+
+
+@pytest.mark.parametrize(
+    "definitions",
+    [
+        "settings.BY = 3\ndef mine(instance): return rotated(own.lazily())",
+        "work = np.zeros((4, 5), int, order='F'); part = work[1:, ::-2]\n"
+        "def mine(instance): part[1, 1] = 3; return rotated(work[2, 2])",
+        "def three(): return 3\ndef mine(instance): return rotated(globals()['three']())",
+        "class C: by = 1\ntwo = functools.cache(lambda: 2)\n"
+        "def mine(instance): return rotated(C.by + two())",
+    ],
+)
+def test_a_run_gives_what_a_call_gives(definitions):
+    Path("settings.py").write_text("BY = 0")
+    Path("own.py").write_text("def lazily():\n    import settings\n    return settings.BY")
+    done = script(AS_CALLED_HERE % definitions)
+    assert done.stdout == "3 3\n", done.stderr
+
+
+def test_a_setting_that_cannot_reach_the_run_is_refused():
+    Path("settings.py").touch()
+    Path("own.py").write_text("def by(): return by.value\nby.value = 0")
+    definitions = "own.by.value = 3\ndef mine(instance): return rotated(own.by())"
+    assert "own.by is not as in" in script(AS_CALLED_HERE % definitions).stderr

@@ -82,6 +82,10 @@ def test_what_is_no_time_is_refused():
         solve(pd.DataFrame([[1, 2], [3, -4], [5, 6]]))
     with pytest.raises(flowgrid.InputError, match="durations"):
         solve(pd.DataFrame({"Saw": pd.to_timedelta([1, 2], unit="h"), "Drill": [1, 2]}))
+    with pytest.raises(flowgrid.InputError, match="margins"):
+        solve(pd.DataFrame(TIMES, index=[*"abc", "All"], columns=[*"vwxy", "All"]))
+    with pytest.warns(flowgrid.FlowgridWarning, match="categories"):
+        solve(pd.DataFrame(TIMES, columns=list("vwxyz")).astype({"w": "category"}))
     with pytest.raises(TypeError, match="not list"):
         solve(TIMES)
 
