@@ -238,3 +238,14 @@ def test_tune_serves_its_race(start):
         "tune", SOURCE / "examples/tuning.yaml", "--db", "t.db", "--dashboard=127.0.0.1:0"
     )
     eventually(lambda: ">leader<" in fetch(tuning.url + "experiments/tuning")[1])
+
+
+def test_an_unfinished_race_counts_only_its_done_runs(start):
+    tuning = start("tune", SOURCE / "examples/tuning.yaml", "--db", "t.db", "--slots", "1")
+    eventually(lambda: "ETA" in tuning.log.read_text())
+    tuning.process.terminate()
+    tuning.process.wait(60)
+    body = page(start("dashboard", "--db", "t.db", *ANYWHERE).url + "experiments/tuning")
+    done = flowgrid.open("t.db")["tuning"].status()["done"]
+    assert re.search(f"The leader after {done} done runs? ", body)
+    assert "Which parameters matter" not in body
