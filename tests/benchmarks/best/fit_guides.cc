@@ -12,8 +12,8 @@
 #include <string>
 
 #include "absl/strings/numbers.h"
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
 #include "common/generators/families.h"
 #include "worker/solvers/beam/beam.h"
 #include "worker/solvers/beam/hybrid/hybrid_beam.h"
