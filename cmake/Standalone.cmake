@@ -1,7 +1,8 @@
 # flowgrid_standalone: the same object code as flowgrid, linked with the static archives of all its
 # libraries. scripts/build-standalone builds and packs it.
+# gRPC names RE2, but not the libraries that RE2 needs.
 pkg_check_modules(Archives QUIET
-  grpc++ protobuf cbc expat minizip libutf8proc openssl sqlite3 yaml-cpp zlib)
+  grpc++ re2 protobuf cbc expat minizip libutf8proc openssl sqlite3 yaml-cpp zlib)
 if(NOT Archives_FOUND)
   return()
 endif()
