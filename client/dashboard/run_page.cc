@@ -16,8 +16,6 @@
 namespace flowgrid {
 namespace {
 
-constexpr int64_t kMostOperationsDrawn = 20'000;
-
 // By RunEnding.
 constexpr std::array kEndings = {"", "the solver gave its final answer", "the solver was stopped",
                                  "the solver was stopped, and output in a buffer was lost",
@@ -80,7 +78,7 @@ absl::StatusOr<std::string> GanttHtml(const Client& client, int64_t id,
                      return true;
                    }));
   Page section;
-  if (operations > kMostOperationsDrawn) {
+  if (operations > kMostOperationsOnAPage) {
     section.Paragraph(
         "The schedule has too many operations to draw here. flowgrid evaluate --gantt can draw it.",
         "note");
@@ -91,10 +89,9 @@ absl::StatusOr<std::string> GanttHtml(const Client& client, int64_t id,
                    CheckSchedule(instance, spec.problem, FromProto(run.outcome()).schedule));
   const ShopNames names{{run.job_names().begin(), run.job_names().end()},
                         {run.stage_names().begin(), run.stage_names().end()}};
-  section.Chart("gantt", "Gantt chart",
-                GanttChart(instance, names, checked,
-                           absl::StrCat(run.instance(), ": ", Word(spec.problem.objective), " ",
-                                        ValueText(checked.score.value))));
+  section.Chart(
+      "gantt", "Gantt chart",
+      GanttChart(instance, names, checked, GanttTitle(run.instance(), spec.problem, checked)));
   return section.body();
 }
 

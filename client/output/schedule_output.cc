@@ -96,8 +96,7 @@ void ScheduleOutput::Print(std::ostream& out, const PosedProblem& posed, const S
 
 absl::Status ScheduleOutput::Draw(const PosedProblem& posed, const CheckedSchedule& checked) const {
   if (gantt_.empty()) return absl::OkStatus();
-  const std::string title = absl::StrCat(posed.located.name, ": ", Word(posed.problem.objective),
-                                         " ", absl::StrFormat("%.12g", checked.score.value));
+  const std::string title = GanttTitle(posed.located.name, posed.problem, checked);
   const Drawing chart = GanttChart(posed.located.instance, posed.located.names, checked, title);
   return WriteFile(gantt_, FigureFile(chart, ExtensionOf(gantt_)));
 }

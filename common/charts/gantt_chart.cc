@@ -201,4 +201,9 @@ Drawing GanttChart(const Instance& instance, const ShopNames& names, const Check
   return Gantt(instance, names, checked).Draw(title);
 }
 
+std::string GanttTitle(const std::string& instance, const Problem& problem,
+                       const CheckedSchedule& checked) {
+  return absl::StrFormat("%s: %s %.12g", instance, Word(problem.objective), checked.score.value);
+}
+
 }  // namespace flowgrid

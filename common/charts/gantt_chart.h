@@ -14,4 +14,11 @@ namespace flowgrid {
 Drawing GanttChart(const Instance& instance, const ShopNames& names, const CheckedSchedule& checked,
                    const std::string& title);
 
+// "ta001: makespan 1278".
+std::string GanttTitle(const std::string& instance, const Problem& problem,
+                       const CheckedSchedule& checked);
+
+// The chart of a larger schedule is left out of a web page, to keep that small.
+inline constexpr int kMostOperationsOnAPage = 20'000;
+
 }  // namespace flowgrid

@@ -18,7 +18,6 @@ namespace {
 
 constexpr size_t kMostTracedInstances = 200;
 constexpr int kCurvePoints = 60;
-constexpr int kMostOperations = 20'000;
 
 // A run's deviation over the logarithm of its CPU time per job and stage. Empty for a failed run.
 using Curve = std::vector<Point>;
@@ -166,7 +165,7 @@ absl::Status AddGantt(StoreReader& store, const ExperimentResults& results, Page
       });
   if (cell.done() == 0) return absl::OkStatus();
   page.Heading(3, "A best schedule");
-  if (operations(cell) > kMostOperations) {
+  if (operations(cell) > kMostOperationsOnAPage) {
     page.Paragraph("Even the smallest instance has too many operations to draw here.", "note");
     return absl::OkStatus();
   }
@@ -178,12 +177,11 @@ absl::Status AddGantt(StoreReader& store, const ExperimentResults& results, Page
   ASSIGN_OR_RETURN(const CheckedSchedule checked,
                    CheckSchedule(instance, run.spec.problem, result.outcome.schedule));
   ASSIGN_OR_RETURN(const ShopNames names, store.ReadNames(run.cell));
-  page.Chart("gantt",
-             absl::StrCat("The best schedule for the smallest instance: run ", run.id, ", by ",
-                          result.variant),
-             GanttChart(instance, names, checked,
-                        absl::StrCat(result.instance, ": ", Word(run.spec.problem.objective), " ",
-                                     absl::StrFormat("%.12g", checked.score.value))));
+  page.Chart(
+      "gantt",
+      absl::StrCat("The best schedule for the smallest instance: run ", run.id, ", by ",
+                   result.variant),
+      GanttChart(instance, names, checked, GanttTitle(result.instance, run.spec.problem, checked)));
   return absl::OkStatus();
 }
 

@@ -81,10 +81,11 @@ def ship_with(
         make_pickler(file := io.BytesIO()).dump((function, imported, assignments))
         return file.getvalue()
 
-    milliseconds, modules, _ = try_payload(folder, {}, packed({}))
+    unassigned = packed({})
+    milliseconds, modules, _ = try_payload(folder, {}, unassigned)
     if modules:
         frozen = frozen_code(modules)
-        theirs = try_payload(folder, frozen, packed({}))[2]
+        theirs = try_payload(folder, frozen, unassigned)[2]
         milliseconds = try_payload(folder, frozen, packed(values_to_assign(modules, theirs)))[0]
     return float(milliseconds)
 

@@ -49,18 +49,21 @@ def contents(modules: Iterable[str]) -> dict[str, Any]:
     }
 
 
+def entry_digest(value: Any) -> str:
+    """Of the entry by itself, without the globals that it uses."""
+    return Digest(home="", shallow=True).of(value)
+
+
 def digests(modules: Iterable[str]) -> dict[str, str]:
-    """Of each entry by itself, without the globals that it uses."""
-    return {
-        key: Digest(home="", shallow=True).of(value) for key, value in contents(modules).items()
-    }
+    return {key: entry_digest(value) for key, value in contents(modules).items()}
 
 
 def values_to_assign(modules: list[str], theirs: dict[str, str]) -> dict[str, Any]:
     """The values that differ from those in a process that has just imported the modules."""
-    ours = digests(modules)
     differing = {
-        key: value for key, value in contents(modules).items() if ours[key] != theirs.get(key)
+        key: value
+        for key, value in contents(modules).items()
+        if entry_digest(value) != theirs.get(key)
     }
     for key, value in differing.items():
         if isinstance(value, CODE) or hasattr(value, "__wrapped__"):

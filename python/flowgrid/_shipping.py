@@ -78,6 +78,10 @@ def is_importable(thing: Any) -> bool:
     return found is thing
 
 
+def travels_as_code(function: Any, home: str) -> bool:
+    return function.__module__ == home or not is_importable(function)
+
+
 def home_of(function: Any) -> str:
     """The module of the user's own code."""
     return (
@@ -94,13 +98,13 @@ def reduce_view(array: Any) -> Any:
     return _runner.make_view, (base, array.shape, array.dtype, offset, array.strides)
 
 
-def reduce_special(value: Any) -> Any:
+def reduce_special(value: Any, home: str = "") -> Any:
     """For the things that no pickler gets right by itself."""
     if isinstance(value, Solver):
         return functools.partial, (value.function,)
     if (type(value).__module__, type(value).__name__) == ("numpy", "ndarray"):
         return reduce_view(value)
-    if isinstance(value, CACHED_FUNCTION) and not is_importable(value):
+    if isinstance(value, CACHED_FUNCTION) and travels_as_code(value, home):
         return _runner.make_cached, (value.__wrapped__, value.cache_parameters())
     return NotImplemented
 
@@ -128,12 +132,8 @@ class CodePickler(pickle.Pickler):
             return importlib.import_module, (value.__name__,)
         if isinstance(value, types.CellType):
             return _runner.make_cell, (), contents_of(value) or None, None, None, _runner.fill_cell
-        if not isinstance(value, (types.FunctionType, CACHED_FUNCTION)):
-            return reduce_special(value)
-        if value.__module__ != self.home and is_importable(value):
-            return NotImplemented
-        if not isinstance(value, types.FunctionType):
-            return _runner.make_cached, (value.__wrapped__, value.cache_parameters())
+        if not isinstance(value, types.FunctionType) or not travels_as_code(value, self.home):
+            return reduce_special(value, self.home)
         namespace = self.namespaces.setdefault(
             id(value.__globals__), Namespace(f"__solver{len(self.namespaces)}__")
         )
